@@ -1,0 +1,1 @@
+patina_library(base PUBLIC fmt::fmt PRIVATE Boost::headers Threads::Threads)

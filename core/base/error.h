@@ -1,0 +1,23 @@
+#pragma once
+
+#include <stdexcept>
+
+#include <fmt/core.h>
+
+namespace patina {
+
+// A failure that the user can mend. Its text names the cause and is shown as it is.
+class Error : public std::runtime_error {
+ public:
+  template <class... Args>
+  explicit Error(fmt::format_string<Args...> text, Args&&... args)
+      : std::runtime_error(fmt::format(text, std::forward<Args>(args)...)) {}
+};
+
+// A command line that cannot be right, whatever the files hold.
+class UsageError : public Error {
+ public:
+  using Error::Error;
+};
+
+}  // namespace patina

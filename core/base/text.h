@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace patina {
+
+std::string_view trim(std::string_view text);
+std::string to_lower(std::string_view text);  // ASCII letters only.
+std::vector<std::string_view> split(std::string_view text, char separator);
+std::string join(std::span<const std::string> parts, std::string_view separator);
+
+// The whole of `text` as a finite number with a decimal point.
+std::optional<double> parse_number(std::string_view text);
+// The shortest text that reads back as exactly `value`.
+std::string format_number(double value);
+// "1 reading", "2 readings".
+std::string count_of(std::size_t count, std::string_view noun);
+
+bool is_utf8(std::string_view text);
+// Untrusted text made fit for a one-line message: control and stray bytes escaped, a long one cut.
+std::string printable(std::string_view text, std::size_t max_bytes = 80);
+// The candidate fewest edits away, for "did you mean".
+std::string nearest(std::string_view word, std::span<const std::string> candidates);
+
+}  // namespace patina

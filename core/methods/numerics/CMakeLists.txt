@@ -1,0 +1,1 @@
+patina_library(numerics PUBLIC base PRIVATE Boost::headers PkgConfig::nlopt)
