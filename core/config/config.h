@@ -1,0 +1,79 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/base/keys.h"
+#include "core/engine/setup.h"
+#include "core/formats/payloads/decoder.h"
+
+namespace patina {
+
+struct MqttConfig {
+  enum class Version : std::uint8_t { v3_1_1, v5 };
+
+  std::string broker = "tcp://localhost:1883";
+  std::string client_id;  // Empty for one made from the gateway's id.
+  Version version = Version::v3_1_1;
+  Duration keep_alive = 30 * kSecond;
+  bool protobuf = false;
+  std::string username;
+  std::string password_file;
+  std::string ca_file;
+  std::string cert_file;
+  std::string key_file;
+  bool verify_host = true;
+};
+
+enum class Durability : std::uint8_t { power, process };
+
+struct StoreConfig {
+  std::string path = "patina.db";
+  Durability durability = Durability::power;
+  std::optional<Duration> keep;  // Older readings are summarised.
+  std::optional<double> max_mb;
+};
+
+struct HttpConfig {
+  std::string listen = "127.0.0.1:9473";  // Or "off".
+  int max_connections = 64;
+};
+
+// Which times are believed. An input outside them is stored, but set aside.
+struct ClockConfig {
+  Time earliest = std::chrono::sys_days(std::chrono::year(2001) / 1 / 1);
+  Duration max_ahead = kDay;
+};
+
+struct Limits {
+  int platforms = 10'000;
+  int panels = 256;  // Of one platform.
+  int rejects = 10'000;
+};
+
+enum class LogLevel : std::uint8_t { debug, info, warning, error };
+
+struct Config {
+  Setup setup;
+  DecoderOptions decoder;
+  std::string model_file;
+  std::string panels_file;
+  std::string gateway_id;  // Empty for the id that the database was given when it was made.
+  std::vector<std::string> platforms;  // Those that this daemon serves; empty for all.
+  MqttConfig mqtt;
+  StoreConfig store;
+  HttpConfig http;
+  ClockConfig clock;
+  Limits limits;
+  Duration silent_after = 6 * kHour;
+  LogLevel log_level = LogLevel::info;
+
+  std::string model_text;             // The model file as it was read.
+  std::vector<std::string> warnings;  // From reading the files.
+};
+
+void declare_keys(Keys& keys, Config& config);
+
+}  // namespace patina

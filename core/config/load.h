@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/config/config.h"
+#include "core/formats/table/table_options.h"
+
+namespace patina {
+
+// Where a configuration comes from, as on the command line.
+struct ConfigSources {
+  std::string file;
+  std::vector<std::string> overrides;  // KEY=VALUE
+  std::string model;
+  std::string panels;
+  TableOptions panels_options;
+
+  bool empty() const {
+    return file.empty() && overrides.empty() && model.empty() && panels.empty();
+  }
+};
+
+// Each layer overrides the one before: defaults, the profile, the model's settings, the file, the
+// overrides. Throws an Error that names the file and line, the key and the cause.
+Config load_config(const ConfigSources& sources);
+
+}  // namespace patina

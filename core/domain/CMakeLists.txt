@@ -1,0 +1,1 @@
+patina_library(domain PUBLIC base numerics)

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "core/base/time.h"
+#include "core/domain/record.h"
+#include "core/methods/numerics/window.h"
+
+namespace patina {
+
+enum class Kind : std::uint8_t { coating, metal_loss, growth, thickness, surface };
+inline constexpr std::array kKinds = {Kind::coating, Kind::metal_loss, Kind::growth,
+                                      Kind::thickness, Kind::surface};
+std::string_view name_of(Kind kind);
+
+enum class State : std::uint8_t { learning, ok, warning, failed };
+std::string_view name_of(State state);
+
+inline constexpr std::array kQuantileNames = {"p05", "p25", "p50", "p75", "p95"};
+
+struct Forecast {
+  std::string platform;
+  std::string panel;
+  Kind kind = Kind::coating;
+  Time as_of;  // The time of the newest input used.
+  State state = State::learning;
+  std::optional<Window> days_ahead;  // From as_of, given survival until then.
+  std::string model;
+  bool calibrated = false;
+  std::string reason;  // Why there is no window, or why to distrust it.
+  Record details;      // What this kind adds.
+
+  // The time at Window::kLevels[level], to the second, unless it lies beyond the horizon.
+  std::optional<Time> quantile(std::size_t level) const;
+  bool operator==(const Forecast&) const = default;
+};
+
+Record to_record(const Forecast& forecast);
+
+}  // namespace patina

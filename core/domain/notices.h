@@ -1,0 +1,78 @@
+#pragma once
+
+// What goes out besides forecasts.
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/domain/forecast.h"
+#include "core/domain/observation.h"
+#include "core/domain/record.h"
+
+namespace patina {
+
+struct EventNotice {
+  std::string platform;
+  std::string panel;
+  Event event;
+  bool retracted = false;
+
+  bool operator==(const EventNotice&) const = default;
+};
+
+enum class Severity : std::uint8_t { warning, critical };
+std::string_view name_of(Severity severity);
+
+struct Alarm {
+  std::string platform;
+  std::string panel;  // Empty for "silent".
+  std::string kind;   // The forecast's kind, or "silent".
+  Severity severity = Severity::warning;
+  Time time;
+  std::string text;
+
+  bool operator==(const Alarm&) const = default;
+};
+
+struct PlatformStatus {
+  std::string platform;
+  std::optional<Time> last_reading;
+  bool stale = false;
+  std::vector<std::string> faults;  // A sentence each.
+  std::uint64_t conflicts = 0;      // Times at which one channel was given two values.
+  std::uint64_t set_aside = 0;      // Inputs whose time cannot be right.
+
+  bool operator==(const PlatformStatus&) const = default;
+};
+
+struct Receipt {
+  std::string id;
+  std::uint64_t stored = 0;
+  std::uint64_t repeated = 0;
+  std::uint64_t rejected = 0;
+};
+
+struct GatewayStatus {
+  bool online = false;
+  std::string id;
+  std::string version;
+  std::string model;
+  std::string http;  // The page's address; empty when it is off.
+};
+
+Record to_record(const EventNotice& notice);
+Record to_record(const Alarm& alarm);
+Record to_record(const PlatformStatus& status);
+Record to_record(const Receipt& receipt);
+Record to_record(const GatewayStatus& status);
+
+// All that stands for one platform at one moment.
+struct PlatformView {
+  PlatformStatus status;
+  std::vector<Forecast> forecasts;  // By panel, then kind.
+  std::vector<Alarm> alarms;
+};
+
+}  // namespace patina

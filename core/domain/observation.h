@@ -1,0 +1,66 @@
+#pragma once
+
+// What readings boil down to. Forecasts and calibration see only these, and they do not depend on
+// the model's parameters, so they can stand in for readings that retention has removed.
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <variant>
+
+#include "core/base/time.h"
+
+namespace patina {
+
+enum class EventType : std::uint8_t { corrosion, environment, hybrid };
+std::string_view name_of(EventType type);
+
+struct Event {
+  Time time;
+  EventType type = EventType::corrosion;
+  double mark = 0;  // The current in µA; 1 for an environment event.
+
+  bool operator==(const Event&) const = default;
+};
+
+// A drying tail of the current that fitted A·exp(-t/τ) + B well.
+struct Tail {
+  Time time;  // When the decay began.
+  double tau_h = 0;
+
+  bool operator==(const Tail&) const = default;
+};
+
+// What a panel went through in about a day. A panel's slices do not overlap, and a gap longer
+// than max_gap lies between slices, never inside one. The hours say how much of the slice each
+// sensor covered: zero where the platform has no such sensor.
+struct Exposure {
+  Time from;
+  Time to;
+  double current_h = 0;
+  double charge_c = 0;
+  double rh_h = 0;
+  double wet_h = 0;  // With RH above the events' threshold.
+  double conductance_h = 0;
+  double conductance_us_h = 0;          // The integral of conductance.
+  std::optional<double> temperature_c;  // The mean.
+
+  bool operator==(const Exposure&) const = default;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(from, to, current_h, charge_c, rh_h, wet_h, conductance_h, conductance_us_h,
+            temperature_c);
+  }
+};
+
+struct Observation {
+  Time known_at;  // The time of the input that settled it.
+  std::string panel;
+  std::variant<Event, Tail, Exposure> what;
+
+  bool operator==(const Observation&) const = default;
+};
+
+}  // namespace patina

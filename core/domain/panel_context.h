@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+
+#include "core/base/time.h"
+#include "core/domain/panel_entry.h"
+
+namespace patina {
+
+enum class Profile : std::uint8_t { outdoor, chamber };
+
+// The settings that every kind of forecast shares.
+struct ForecastSettings {
+  Duration horizon = 10950 * kDay;
+  Duration learning = 7 * kDay;
+  Duration max_gap = 12 * kHour;
+};
+
+// What a tracker is told about its panel at each call, so that its own state is only what it
+// learnt.
+struct PanelContext {
+  PanelEntry entry;
+  ForecastSettings forecast;
+  std::uint64_t seed = 0;  // From the platform's and the panel's names.
+};
+
+}  // namespace patina

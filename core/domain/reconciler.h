@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/domain/input.h"
+
+namespace patina {
+
+// Makes a platform's inputs, given in time order, independent of repeats and of their order within
+// one time. Readings of one time merge into one, with its currents sorted by panel. Where two
+// values claim one channel, the one that tells of more damage wins.
+class Reconciler {
+ public:
+  // Passes on the inputs of the time before, once a later one shows that they are complete.
+  void add(const Input& input, const InputSink& sink);
+  void finish(const InputSink& sink);
+
+  // Channels and times that were claimed by more than one value.
+  std::uint64_t conflicts() const { return conflicts_; }
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(conflicts_);  // Only ever stored after finish().
+  }
+
+ private:
+  std::vector<Input> moment_;  // Its first `held_` are in use; the rest keep their memory.
+  std::size_t held_ = 0;
+  std::uint64_t conflicts_ = 0;
+};
+
+}  // namespace patina

@@ -1,0 +1,29 @@
+#include "core/domain/record.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace patina {
+
+Record& Record::add_all(const Record& other) {
+  fields_.insert(fields_.end(), other.fields_.begin(), other.fields_.end());
+  return *this;
+}
+
+const Record::Value* Record::find(std::string_view name) const {
+  const auto field = std::ranges::find(fields_, name, &Field::name);
+  return field == fields_.end() ? nullptr : &field->value;
+}
+
+Record& Record::append(std::string_view name, Value value) {
+  const auto finite = [](double number) { return std::isfinite(number); };
+  const auto* number = std::get_if<double>(&value);
+  const auto* numbers = std::get_if<std::vector<double>>(&value);
+  if ((number == nullptr || finite(*number)) &&
+      (numbers == nullptr || std::ranges::all_of(*numbers, finite))) {
+    fields_.push_back({std::string(name), std::move(value)});
+  }
+  return *this;
+}
+
+}  // namespace patina

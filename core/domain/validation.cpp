@@ -1,0 +1,80 @@
+#include "core/domain/validation.h"
+
+#include <array>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "core/base/text.h"
+
+namespace patina {
+namespace {
+
+constexpr std::size_t kMaxNameCharacters = 64;
+
+std::optional<std::string> check_range(double value, double low, double high, const char* unit) {
+  if (value >= low && value <= high) return std::nullopt;
+  if (!std::isfinite(value)) return "is not a finite number";
+  return fmt::format("{} {} is outside {} to {} {}", value, unit, low, high, unit);
+}
+
+// Brokers hang up on a topic that holds one: U+FDD0 to U+FDEF, and the last two of each plane.
+bool is_noncharacter(std::string_view from) {
+  const std::string_view three = from.substr(0, 3);
+  if (three >= "\xef\xb7\x90" && three <= "\xef\xb7\xaf") return true;
+  if (three == "\xef\xbf\xbe" || three == "\xef\xbf\xbf") return true;
+  return three >= "\xf0" && (from[1] & 0x0f) == 0x0f && from.substr(2, 2) >= "\xbf\xbe";
+}
+
+}  // namespace
+
+std::string Reject::message() const {
+  return field.empty() ? fmt::format("{}: {}", where, cause)
+                       : fmt::format("{}: {}: {}", where, field, cause);
+}
+
+std::string_view name_of(Reject::Reason reason) {
+  return std::array{"malformed", "bad_value", "bad_name", "bad_time", "over_limit"}.at(
+      static_cast<std::size_t>(reason));
+}
+
+std::optional<std::string> check_name(std::string_view name) {
+  const auto refuse = [name](std::string_view cause) {
+    return fmt::format("the name \"{}\" {}", printable(name), cause);
+  };
+  if (name.empty()) return "the name is empty";
+  if (!is_utf8(name)) return refuse("is not UTF-8");
+
+  std::size_t characters = 0;
+  for (std::size_t i = 0; i < name.size(); ++i) {
+    const auto byte = static_cast<unsigned char>(name[i]);
+    if (byte == '/' || byte == '+' || byte == '#') return refuse("holds one of / + #");
+    const bool control = byte < 0x20 || byte == 0x7f ||
+                         (byte == 0xc2 && static_cast<unsigned char>(name[i + 1]) < 0xa0) ||
+                         (byte >= 0xef && is_noncharacter(name.substr(i)));
+    if (control) return refuse("holds a control character");
+    if ((byte & 0xc0) != 0x80) ++characters;
+  }
+  if (characters > kMaxNameCharacters) return refuse("is longer than 64 characters");
+  return std::nullopt;
+}
+
+// The ranges take in whatever a working sensor reports, such as RH over 100 % in fog.
+
+std::optional<std::string> check_rh(double percent) {
+  return check_range(percent, 0, 110, "%");
+}
+
+std::optional<std::string> check_temperature(double celsius) {
+  return check_range(celsius, -80, 150, "°C");
+}
+
+std::optional<std::string> check_conductance(double microsiemens) {
+  return check_range(microsiemens, -10, 1e8, "µS");
+}
+
+std::optional<std::string> check_current(double microamps) {
+  return check_range(microamps, -1e6, 1e6, "µA");
+}
+
+}  // namespace patina

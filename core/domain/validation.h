@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace patina {
+
+// Something that came in and could not be used.
+struct Reject {
+  enum class Reason : std::uint8_t { malformed, bad_value, bad_name, bad_time, over_limit };
+
+  Reason reason = Reason::malformed;
+  std::string where;  // The topic, or "file.csv:12".
+  std::string field;  // Empty when the whole message or row is at fault.
+  std::string cause;
+  std::string excerpt;  // The start of what came in, made printable().
+
+  // "file.csv:12: rh: 400 % is outside 0 to 105 %".
+  std::string message() const;
+  bool operator==(const Reject&) const = default;
+};
+std::string_view name_of(Reject::Reason reason);
+
+// Each gives the cause if the value cannot be right.
+std::optional<std::string> check_name(std::string_view name);
+std::optional<std::string> check_rh(double percent);
+std::optional<std::string> check_temperature(double celsius);
+std::optional<std::string> check_conductance(double microsiemens);
+std::optional<std::string> check_current(double microamps);
+
+}  // namespace patina

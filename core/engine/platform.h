@@ -1,0 +1,63 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/domain/forecast.h"
+#include "core/domain/input.h"
+#include "core/domain/notices.h"
+
+namespace patina {
+
+struct Setup;
+struct Panel;
+
+// One platform's state: a fold over its inputs in time order, in bounded memory.
+//
+// It reads no clock and does no I/O, so the same setup and inputs give the same forecasts. One
+// thread at a time may change it; the const methods change nothing.
+class Platform {
+ public:
+  using Observer = std::function<void(const Observation&)>;
+
+  Platform(std::string name, std::shared_ptr<const Setup> setup);
+  Platform(Platform&&) noexcept;
+  Platform& operator=(Platform&&) noexcept;
+  ~Platform();
+
+  // Inputs come in time order, later than time(); repeats and conflicts are fine. Those of the
+  // newest time are held back, in case more of that time follow, until settle().
+  void add(const Input& input);
+  void settle();
+  // Told of each event, tail and slice of exposure, after the panel has taken it in.
+  void watch(Observer observer);
+
+  const std::string& name() const;
+  // The time of the newest input that has taken effect.
+  std::optional<Time> time() const;
+  std::vector<std::string> panel_names() const;
+  const Panel* panel(const std::string& name) const;  // See panel.h. Null if there is none.
+
+  // Empty if the panel has had no input of that kind.
+  std::optional<Forecast> forecast(const std::string& panel, Kind kind) const;
+  std::vector<Forecast> forecasts() const;
+  // The same as forecast(), on a copy of what it needs, to be run later on any thread.
+  std::function<std::optional<Forecast>()> deferred_forecast(const std::string& panel,
+                                                             Kind kind) const;
+  // Leaves out what takes a clock or a store to know.
+  PlatformStatus status() const;
+
+  // The settled state. restore() throws an Error if the bytes are damaged or from another version.
+  std::string snapshot() const;
+  void restore(std::string_view snapshot);
+
+ private:
+  class Fold;
+  std::unique_ptr<Fold> fold_;
+};
+
+}  // namespace patina

@@ -1,0 +1,78 @@
+#include "core/engine/setup.h"
+
+#include <algorithm>
+#include <tuple>
+
+#include "core/base/archive.h"
+#include "core/base/random.h"
+
+namespace patina {
+
+EngineSettings default_settings(Profile profile) {
+  EngineSettings settings{.profile = profile};
+  // A coating's whole life in a chamber is about a month.
+  if (profile == Profile::chamber) settings.lead_time = 7 * kDay;
+  apply_profile(profile, settings.extraction);
+  apply_profile(profile, settings.coating);
+  return settings;
+}
+
+void declare_keys(Keys& keys, EngineSettings& settings) {
+  keys.add_choice("profile", settings.profile, {"outdoor", "chamber"},
+                  "Sets event thresholds and built-in priors. A model file brings its own.");
+  keys.add("max_gap", settings.forecast.max_gap, kMinute,
+           "A longer silence is not integrated over, and restarts every window.");
+  keys.add("forecast.horizon", settings.forecast.horizon, kDay, "How far ahead to look.");
+  keys.add("forecast.learning", settings.forecast.learning, Duration(0),
+           "How much of a panel's readings to wait for before its first window.");
+  keys.add("alarms.lead_time", settings.lead_time, Duration(0),
+           "A calibrated window whose p05 is this near is a warning.");
+  keys.add("sensors.stuck_after", settings.stuck_after, kHour,
+           "A value that has not changed for this long is reported as stuck.");
+  declare_keys(keys, settings.extraction);
+  declare_keys(keys, settings.coating);
+  declare_keys(keys, settings.metal_loss);
+  declare_keys(keys, settings.growth);
+  declare_keys(keys, settings.thickness);
+  declare_keys(keys, settings.surface);
+}
+
+void validate(const EngineSettings& settings) {
+  validate(settings.extraction);
+  validate(settings.coating);
+  validate(settings.metal_loss);
+  validate(settings.growth);
+  validate(settings.thickness);
+  validate(settings.surface);
+}
+
+Setup Setup::built_in(Profile profile) {
+  return {.settings = default_settings(profile), .model = built_in_model(profile)};
+}
+
+PanelContext Setup::context(const std::string& platform, const std::string& panel) const {
+  PanelContext context{.entry = {.platform = platform, .panel = panel},
+                       .forecast = settings.forecast,
+                       .seed = mix_seed(mix_seed(0, platform), panel)};
+  const auto key = [](const PanelEntry& entry) { return std::tie(entry.platform, entry.panel); };
+  const auto listed = std::ranges::equal_range(panels, std::tie(platform, panel), {}, key);
+  if (!listed.empty()) context.entry = listed.front();
+  return context;
+}
+
+std::uint64_t Setup::fingerprint(const std::string& platform) const {
+  EngineSettings bound = settings;
+  Keys keys;
+  declare_keys(keys, bound);
+
+  ArchiveWriter writer;
+  writer(model.id);
+  for (const auto& [key, value] : keys.assignments()) writer(key, value);
+  for (const auto& entry : std::ranges::equal_range(panels, platform, {}, &PanelEntry::platform)) {
+    writer(entry.panel, entry.coating, entry.coated_at, entry.metal_loss_limit, entry.growth_limit,
+           entry.thickness_limit, entry.surface_limit);
+  }
+  return mix_seed(0, writer.take());
+}
+
+}  // namespace patina

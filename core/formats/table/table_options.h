@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace patina {
+
+// How the user settles what a file leaves ambiguous. Each is spelt as on the command line.
+struct TableOptions {
+  std::vector<std::string> columns;  // NAME=HEADER
+  std::string date_order;            // dmy, mdy or ymd
+  std::string timezone;
+  std::string sheet;
+};
+
+}  // namespace patina

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <atomic>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/domain/record.h"
+#include "core/formats/logs/logs.h"
+#include "tools/cli/command.h"
+
+namespace patina::cli {
+
+// Results go to standard output, as a table for people or as JSON Lines.
+struct Output {
+  std::string format = "table";
+
+  bool json() const { return format == "json"; }
+  // A row each. A table shows `columns`, or every field if there are none; JSON has every field.
+  void rows(std::span<const Record> records, const std::vector<std::string>& columns = {}) const;
+  // A field to a line, for results with many fields.
+  void details(std::span<const Record> records) const;
+  // Words around a table. JSON has none.
+  void say(std::string_view line) const;
+};
+
+void add_format_option(Command& command, Output& output);
+
+// To standard error.
+void note(std::string_view text);
+void warn(std::string_view text);
+void warn(std::span<const std::string> texts);
+void warn(const LogReport& report);  // Its warnings and its first rejects.
+
+// A line on standard error, if that is a terminal. Threads may share it.
+class Progress {
+ public:
+  Progress(std::string task, std::size_t steps);
+  ~Progress();
+
+  void step();
+
+ private:
+  std::string task_;
+  std::size_t steps_;
+  std::atomic<std::size_t> done_ = 0;
+};
+
+}  // namespace patina::cli
