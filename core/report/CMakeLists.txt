@@ -1,0 +1,1 @@
+patina_library(report PUBLIC domain)

@@ -1,0 +1,20 @@
+#pragma once
+
+// Values as people read them. Programs get JSON, which keeps every digit.
+
+#include <string>
+
+#include "core/base/time.h"
+#include "core/domain/record.h"
+
+namespace patina {
+
+// About four significant digits, times to the minute, and text with its control bytes escaped.
+std::string to_text(const Record::Value& value);
+
+// "2025-03-03", in UTC.
+std::string date_text(Time time);
+// "40 minutes", "12 days", "5 months", "3.2 years".
+std::string span_text(double days);
+
+}  // namespace patina
