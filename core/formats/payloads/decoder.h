@@ -17,6 +17,7 @@ struct DecoderOptions {
   std::vector<Source> sources;
   int max_payload_bytes = 4 << 20;
   int max_depth = 32;
+  bool accept_summaries = false;  // For exported files: no publisher may rewrite the past.
 };
 
 struct Message {

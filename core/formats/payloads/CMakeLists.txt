@@ -1,0 +1,1 @@
+patina_library(payloads PUBLIC domain PRIVATE simdjson::simdjson)
