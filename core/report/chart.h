@@ -3,8 +3,11 @@
 // What a chart shows, with nothing of how it is drawn. A point that is not finite breaks a line.
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
+
+#include "core/base/time.h"
 
 namespace patina {
 
@@ -15,6 +18,9 @@ struct Chart {
 
     std::string label;  // With its unit: "Current (µA)".
     Scale scale = Scale::linear;
+    // Where the axis ends, if not with the data. What lies beyond is cut off.
+    std::optional<double> low;
+    std::optional<double> high;
   };
   struct Series {
     enum class Style : std::uint8_t { line, points };
@@ -24,6 +30,7 @@ struct Chart {
     std::vector<double> x;
     std::vector<double> y;
   };
+  // An infinite `high` runs to the top of the chart.
   struct Band {
     std::string label;
     std::vector<double> x;
@@ -53,5 +60,9 @@ struct Chart {
   std::vector<Rule> y_rules;
   Map map;
 };
+
+constexpr double on_time_axis(Time time) {
+  return to_seconds(time.time_since_epoch());
+}
 
 }  // namespace patina

@@ -5,6 +5,7 @@
 
 #include "core/domain/record.h"
 #include "core/report/chart.h"
+#include "core/report/html.h"
 
 namespace patina {
 
@@ -23,5 +24,8 @@ struct Document {
 
 // One self-contained HTML file.
 std::string to_html(const Document& document);
+
+// A row each; a single record is shown a field to a line.
+Html table_of(const std::vector<Record>& records);
 
 }  // namespace patina

@@ -1,0 +1,75 @@
+#include "core/report/document.h"
+
+#include <algorithm>
+
+#include "core/report/format.h"
+#include "core/report/svg.h"
+
+namespace patina {
+namespace {
+
+bool is_number(const Record::Value& value) {
+  return std::holds_alternative<double>(value) || std::holds_alternative<std::int64_t>(value);
+}
+
+Html list_of(const Record& record) {
+  Html fields;
+  for (const auto& [name, value] : record.fields()) {
+    const std::string text = to_text(value);
+    fields.add("<div class='{}'><dt>{}</dt><dd>{}</dd></div>", text.size() > 24 ? "long" : "", name,
+               text);
+  }
+  return Html("<dl class='fields'>{}</dl>", fields);
+}
+
+// The first field of each name.
+std::vector<Record::Field> columns_of(const std::vector<Record>& records) {
+  std::vector<Record::Field> columns;
+  for (const Record& record : records) {
+    auto next = columns.begin();
+    for (const Record::Field& field : record.fields()) {
+      const auto known = std::ranges::find(columns, field.name, &Record::Field::name);
+      next = std::next(known == columns.end() ? columns.insert(next, field) : known);
+    }
+  }
+  return columns;
+}
+
+}  // namespace
+
+Html table_of(const std::vector<Record>& records) {
+  if (records.empty()) return {};
+  if (records.size() == 1) return list_of(records.front());
+
+  const std::vector<Record::Field> columns = columns_of(records);
+  Html head;
+  for (const auto& [name, sample] : columns) {
+    head.add("<th class='{}'>{}</th>", is_number(sample) ? "number" : "", name);
+  }
+  Html rows;
+  for (const Record& record : records) {
+    rows.add("<tr>");
+    for (const auto& [name, sample] : columns) {
+      const Record::Value* value = record.find(name);
+      rows.add("<td class='{}'>{}</td>", is_number(sample) ? "number" : "",
+               value ? to_text(*value) : "");
+    }
+    rows.add("</tr>\n");
+  }
+  return Html(
+      "<div class='scroll'><table><thead><tr>{}</tr></thead><tbody>{}</tbody></table></div>", head,
+      rows);
+}
+
+std::string to_html(const Document& document) {
+  Html content;
+  for (const Document::Section& section : document.sections) {
+    content.add("<section class='card'>");
+    if (!section.heading.empty()) content.add("<h2>{}</h2>", section.heading);
+    for (const std::string& paragraph : section.paragraphs) content.add("<p>{}</p>", paragraph);
+    content.add("{}{}</section>\n", table_of(section.table), draw(section.charts));
+  }
+  return self_contained_page(document.title, content);
+}
+
+}  // namespace patina
