@@ -1,9 +1,77 @@
 #include "core/engine/extraction/settings.h"
 
-namespace patina {
+#include <string>
 
-void declare_keys(Keys& /*keys*/, ExtractionSettings& /*settings*/) {}
-void validate(const ExtractionSettings& /*settings*/) {}
-void apply_profile(Profile /*profile*/, ExtractionSettings& /*settings*/) {}
+#include "core/base/error.h"
+
+namespace patina {
+namespace {
+
+// Each panel keeps a window and a radius of readings, one a minute at most.
+constexpr Duration kLongestWindow = 14 * kDay;
+
+void declare_spell(Keys& keys, const std::string& type, SpellOptions& spell) {
+  const std::string prefix = "events." + type;
+  const std::string need = "For " + type + " events, ";
+  keys.add(prefix + ".rh", spell.rh.above, {0, 100}, need + "RH must be above this, in %.");
+  keys.add(prefix + ".rh_held", spell.rh.held, Duration(0),
+           need + "RH must have been so for longer than this.");
+  keys.add(prefix + ".conductance", spell.conductance.above, {.low = 0},
+           need + "conductance must be above this, in µS.");
+  keys.add(prefix + ".conductance_held", spell.conductance.held, Duration(0),
+           need + "conductance must have been so for longer than this.");
+}
+
+void check_span(const char* key, Duration span) {
+  if (span > kLongestWindow) {
+    throw Error("{} is {}, but can be at most {}", key, format_duration(span),
+                format_duration(kLongestWindow));
+  }
+}
+
+}  // namespace
+
+void declare_keys(Keys& keys, ExtractionSettings& settings) {
+  keys.add("zra.floor_ua", settings.floor_ua, {.low = 0},
+           "Magnitudes of current at or below this count as zero.");
+  keys.add("events.corrosion.radius", settings.corrosion.radius, 2 * kMinute,
+           "A corrosion event is the largest current within this time on either side.");
+  keys.add("events.corrosion.window", settings.corrosion.window, 2 * kMinute,
+           "The span of earlier current that a corrosion event must stand out from.");
+  keys.add("events.corrosion.quantile", settings.corrosion.quantile, {0, 1},
+           "The quantile of that span that a corrosion event must exceed.");
+  declare_spell(keys, "environment", settings.environment);
+  declare_spell(keys, "hybrid", settings.hybrid);
+}
+
+void validate(const ExtractionSettings& settings) {
+  check_span("events.corrosion.radius", settings.corrosion.radius);
+  check_span("events.corrosion.window", settings.corrosion.window);
+}
+
+void apply_profile(Profile profile, ExtractionSettings& settings) {
+  const bool chamber = profile == Profile::chamber;
+  settings.environment.conductance.above = chamber ? 9500 : 50;
+  settings.hybrid.conductance.above = chamber ? 7000 : 50;
+}
+
+void declare_keys(Keys& keys, WlcusumOptions& options) {
+  keys.add("wlcusum.typical_tau_h", options.typical_tau_h, {1e-3, 1e3},
+           "The drying time of a typical sound panel, in hours, if it is known.");
+  keys.add("wlcusum.panel_sd", options.panel_sd, {0.01, 10},
+           "How far the log of that drying time varies from one sound panel to another.");
+  keys.add("wlcusum.tail_sd", options.tail_sd, {0.01, 10},
+           "How far the log of a sound panel's drying time is expected to vary between tails.");
+  keys.add("wlcusum.window", options.window, {1, 32},
+           "How many earlier tails the size of a rise is estimated from.");
+  keys.add("wlcusum.tails_per_false_alarm", options.tails_per_false_alarm, {10, 1e12},
+           "The target for how many tails a sound panel shows before it is declared failed.");
+  keys.add("wlcusum.threshold", options.threshold, {1e-3, 1e6},
+           "The statistic that declares a failure, in place of the one that the target gives.");
+}
+
+void apply_profile(Profile profile, WlcusumOptions& options) {
+  options.tail_sd = profile == Profile::chamber ? 0.15 : 0.4;
+}
 
 }  // namespace patina

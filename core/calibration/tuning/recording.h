@@ -1,0 +1,30 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "core/domain/input.h"
+#include "core/engine/extraction/settings.h"
+#include "core/methods/autoregression/autoregression.h"
+#include "core/methods/events/trace.h"
+
+namespace patina {
+
+// A platform's readings by channel, at 16 bytes a value, for work that goes over them many times.
+struct Recording {
+  std::vector<Sample> rh;
+  std::vector<Sample> temperature;
+  std::vector<Sample> conductance;
+  std::map<std::string, std::vector<Sample>> currents;
+
+  // Readings come in time order. Of a channel's values at one time, the first is kept.
+  void add(const Reading& reading);
+};
+
+// A panel's half-hourly means from `from` to its last current, for the autoregression. Gaps are
+// filled from the day before. Empty if the panel has no current after `from`.
+SteppedSeries stepped_series(const Recording& recording, const std::string& panel, Time from,
+                             const ExtractionSettings& settings);
+
+}  // namespace patina

@@ -1,0 +1,70 @@
+#include "core/engine/extraction/extractor.h"
+
+#include <algorithm>
+
+namespace patina {
+namespace {
+
+// Where the panel is, or would be.
+auto place_of(auto& panels, const std::string& name) {
+  return std::ranges::lower_bound(panels, name, {}, &PanelSignal::name);
+}
+
+}  // namespace
+
+void Extractor::add(const ExtractionSettings& settings, Duration max_gap, const Reading& reading,
+                    std::vector<Observation>& out) {
+  const Time now = reading.time;
+  const bool spell_begins =
+      environment_.add(settings.environment, max_gap, now, reading.rh, reading.conductance);
+  hybrid_.add(settings.hybrid, max_gap, now, reading.rh, reading.conductance);
+  const Climate climate = climate_.add(reading, settings.environment.rh.above, max_gap);
+
+  for (PanelSignal& panel : panels_) {
+    if (panel.live() && now - panel.last_heard() > max_gap) panel.fall_silent(now, out);
+    if (panel.live()) panel.add_climate(climate);
+  }
+
+  const bool in_hybrid_spell = hybrid_.holds(settings.hybrid);
+  auto next = panels_.begin();  // Most readings have every panel, so the next is the one.
+  for (const auto& [name, microamps] : reading.zra) {
+    if (next == panels_.end() || next->name() != name) {
+      next = place_of(panels_, name);
+      if (next == panels_.end() || next->name() != name) next = panels_.emplace(next, name);
+    }
+    next->add_current(settings, now, microamps, in_hybrid_spell, out);
+    ++next;
+  }
+
+  if (!spell_begins) return;
+  for (const PanelSignal& panel : panels_) {
+    if (panel.live()) out.push_back({now, panel.name(), Event{now, EventType::environment, 1}});
+  }
+}
+
+void Extractor::close_exposure(const std::string& panel, Time now, std::vector<Observation>& out) {
+  const auto found = place_of(panels_, panel);
+  if (found != panels_.end() && found->name() == panel) found->close_slice(now, out);
+}
+
+std::optional<Exposure> Extractor::open_exposure(const std::string& panel) const {
+  const auto found = place_of(panels_, panel);
+  if (found == panels_.end() || found->name() != panel) return std::nullopt;
+  return found->slice();
+}
+
+// A live panel's last current is at most max_gap before t. Its open slice began less than a day
+// before that, and a waiting peak less than a radius. Each may rest on a spell, or a step of an
+// integral, whose channel was last heard up to max_gap earlier, and a spell on a run whose proof
+// lies its duration and one more gap before that.
+Duration extraction_memory(const ExtractionSettings& settings, Duration max_gap) {
+  const auto proof = [max_gap](const SpellOptions& spell) {
+    return std::max(spell.rh.held, spell.conductance.held) + 2 * max_gap;
+  };
+  const Duration before_last_current =
+      std::max({kDay + max_gap, settings.corrosion.reach(),
+                settings.corrosion.radius + proof(settings.hybrid), proof(settings.environment)});
+  return max_gap + before_last_current + kMinute;  // Trace works in whole minutes.
+}
+
+}  // namespace patina

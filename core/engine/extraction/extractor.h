@@ -1,0 +1,45 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/domain/input.h"
+#include "core/domain/observation.h"
+#include "core/engine/extraction/panel_signal.h"
+#include "core/engine/extraction/settings.h"
+
+namespace patina {
+
+// Boils one platform's readings down to events, drying tails and slices of exposure.
+//
+// Readings come in time order, one for each time, with their currents sorted by panel. Channels may
+// come in separate readings, at any times and rates. For each panel it remembers little more than
+// a day of current, at one reading a minute at most (see Trace).
+class Extractor {
+ public:
+  // Appends what the reading settles.
+  void add(const ExtractionSettings& settings, Duration max_gap, const Reading& reading,
+           std::vector<Observation>& out);
+  // Ends the open slice early, at the panel's last current. The next slice starts there.
+  void close_exposure(const std::string& panel, Time now, std::vector<Observation>& out);
+  // The slice so far. There is one from a panel's first current on, though it may be empty.
+  std::optional<Exposure> open_exposure(const std::string& panel) const;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(environment_, hybrid_, climate_, panels_);
+  }
+
+ private:
+  Spell environment_;
+  Spell hybrid_;
+  ClimateIntegrator climate_;
+  std::vector<PanelSignal> panels_;  // Sorted by name.
+};
+
+// A fresh Extractor that is given the readings of [t - memory, t], where t is the time of a
+// reading, yields for every later reading exactly what one that was given everything would.
+Duration extraction_memory(const ExtractionSettings& settings, Duration max_gap);
+
+}  // namespace patina

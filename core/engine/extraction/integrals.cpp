@@ -1,0 +1,57 @@
+#include "core/engine/extraction/integrals.h"
+
+#include <algorithm>
+
+namespace patina {
+namespace {
+
+constexpr double kCoulombsPerMicroampHour = 3600e-6;
+
+Integral step(std::optional<Sample>& last, Sample next, Duration max_gap) {
+  const bool joined = last && next.time - last->time <= max_gap;
+  const Integral area = joined ? Integral::of(*last, next) : Integral{};
+  last = next;
+  return area;
+}
+
+// A channel that is read at other times than the current can reach back before the slice began.
+Integral within(const Integral& integral, Duration span) {
+  if (integral.covered <= span) return integral;
+  return {span, integral.sum * to_hours(span) / to_hours(integral.covered)};
+}
+
+}  // namespace
+
+Climate ClimateIntegrator::add(const Reading& reading, double wet_above, Duration max_gap) {
+  Climate added;
+  if (reading.rh) {
+    added.wetness = step(wetness_, {reading.time, *reading.rh > wet_above ? 1.0 : 0.0}, max_gap);
+  }
+  if (reading.conductance) {
+    const double conductance = std::max(0.0, *reading.conductance);
+    added.conductance = step(conductance_, {reading.time, conductance}, max_gap);
+  }
+  if (reading.temperature) {
+    added.temperature = step(temperature_, {reading.time, *reading.temperature}, max_gap);
+  }
+  return added;
+}
+
+Exposure exposure_of(Time from, Time to, const Integral& current, const Climate& climate) {
+  const Integral wetness = within(climate.wetness, to - from);
+  const Integral conductance = within(climate.conductance, to - from);
+  Exposure exposure{.from = from,
+                    .to = to,
+                    .current_h = to_hours(current.covered),
+                    .charge_c = current.sum * kCoulombsPerMicroampHour,
+                    .rh_h = to_hours(wetness.covered),
+                    .wet_h = std::min(wetness.sum, to_hours(wetness.covered)),
+                    .conductance_h = to_hours(conductance.covered),
+                    .conductance_us_h = conductance.sum};
+  if (climate.temperature.covered > Duration(0)) {
+    exposure.temperature_c = climate.temperature.sum / to_hours(climate.temperature.covered);
+  }
+  return exposure;
+}
+
+}  // namespace patina

@@ -1,0 +1,68 @@
+#pragma once
+
+// The sums that a slice of exposure is made of.
+
+#include <optional>
+
+#include "core/domain/input.h"
+#include "core/methods/events/trace.h"
+
+namespace patina {
+
+// Of one quantity over time, by the trapezoid rule.
+struct Integral {
+  Duration covered{};
+  double sum = 0;  // Value × hours.
+
+  static Integral of(Sample from, Sample to) {
+    const Duration span = to.time - from.time;
+    return {span, (from.value + to.value) / 2 * to_hours(span)};
+  }
+
+  void operator+=(const Integral& other) {
+    covered += other.covered;
+    sum += other.sum;
+  }
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(covered, sum);
+  }
+};
+
+struct Climate {
+  Integral wetness;  // Of 1 where RH is above the threshold, else 0.
+  Integral conductance;
+  Integral temperature;
+
+  void operator+=(const Climate& other) {
+    wetness += other.wetness;
+    conductance += other.conductance;
+    temperature += other.temperature;
+  }
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(wetness, conductance, temperature);
+  }
+};
+
+class ClimateIntegrator {
+ public:
+  // What each of the reading's channels adds since its own previous value.
+  Climate add(const Reading& reading, double wet_above, Duration max_gap);
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(wetness_, conductance_, temperature_);
+  }
+
+ private:
+  std::optional<Sample> wetness_;
+  std::optional<Sample> conductance_;
+  std::optional<Sample> temperature_;
+};
+
+Exposure exposure_of(Time from, Time to, const Integral& current, const Climate& climate);
+
+}  // namespace patina

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/engine/extraction/integrals.h"
+#include "core/engine/extraction/settings.h"
+
+namespace patina {
+
+// The Extractor's state for one panel. A panel is live from a current until max_gap passes without
+// another; only then do the platform's climate and environment events count for it.
+class PanelSignal {
+ public:
+  PanelSignal() = default;
+  explicit PanelSignal(std::string name) : name_(std::move(name)) {}
+
+  const std::string& name() const { return name_; }
+  bool live() const { return live_; }
+  Time last_heard() const { return last_.time; }
+
+  void add_climate(const Climate& climate) { climate_ahead_ += climate; }
+  void add_current(const ExtractionSettings& settings, Time time, double microamps,
+                   bool in_hybrid_spell, std::vector<Observation>& out);
+  // Ends the slice and forgets every window.
+  void fall_silent(Time now, std::vector<Observation>& out);
+
+  void close_slice(Time now, std::vector<Observation>& out);
+  Exposure slice() const { return exposure_of(slice_from_, last_.time, current_, climate_); }
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(name_, live_, last_, trace_, peaks_, peak_is_hybrid_, slice_from_, current_, climate_,
+            climate_ahead_);
+  }
+
+ private:
+  void integrate(Sample sample, std::vector<Observation>& out);
+
+  std::string name_;
+  bool live_ = false;
+  Sample last_;
+  Trace trace_;
+  PeakFinder peaks_;
+  bool peak_is_hybrid_ = false;  // Of the peak that waits to be confirmed.
+
+  Time slice_from_;  // A slice runs from one of the panel's currents to another.
+  Integral current_;
+  Climate climate_;
+  Climate climate_ahead_;  // Since the last current; it joins the slice with the next.
+};
+
+}  // namespace patina

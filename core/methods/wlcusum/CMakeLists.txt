@@ -1,0 +1,1 @@
+patina_library(wlcusum PUBLIC base PRIVATE numerics)
