@@ -21,6 +21,13 @@ std::optional<double> Wlcusum::baseline_tau_h() const {
   return std::exp(mean(baseline_));
 }
 
+void Wlcusum::overrule(Time time) {
+  statistic_ = 0;
+  quiet_at_ = time;
+  detected_at_.reset();
+  onset_at_.reset();
+}
+
 void Wlcusum::add(const WlcusumOptions& options, Time time, double tau_h) {
   ++tails_;
   tau_h_ = tau_h;

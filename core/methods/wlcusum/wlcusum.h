@@ -26,6 +26,8 @@ double threshold_of(const WlcusumOptions& options);
 class Wlcusum {
  public:
   void add(const WlcusumOptions& options, Time time, double tau_h);
+  // The panel was seen to be sound at `time`: withdraws a declaration and restarts the statistic.
+  void overrule(Time time);
 
   int tails() const { return tails_; }
   std::optional<double> tau_h() const { return tau_h_; }  // The newest.
