@@ -1,1 +1,1 @@
-patina_library(payloads PUBLIC domain PRIVATE simdjson::simdjson)
+patina_library(payloads PUBLIC domain PRIVATE proto simdjson::simdjson)

@@ -32,6 +32,7 @@ struct Decoded {
   std::vector<AddressedInput> inputs;
   std::vector<Reject> rejects;    // The first few.
   std::size_t rejected = 0;       // All of them.
+  std::size_t skipped = 0;        // Retained with no time: every reconnect would give it a new one.
   std::optional<std::string> id;  // Set if the publisher wants a receipt,
   std::string receipt_platform;   // which goes to this platform's topic.
 };

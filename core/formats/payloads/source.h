@@ -1,12 +1,43 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <string>
+#include <vector>
+
+#include "core/formats/payloads/topic_pattern.h"
+#include "core/formats/payloads/units.h"
 
 namespace patina {
 
 // An existing publisher's topics and fields, from a [[sources]] table of the configuration.
+// Pointers are those of RFC 6901; the empty one is the whole payload.
 struct Source {
-  std::string topic;
+  enum class Format : std::uint8_t { json, senml };
+
+  struct Mapping {
+    Quantity quantity = Quantity::rh;
+    std::string panel;     // Empty for the source's own.
+    std::string selector;  // A pointer, or the name of a SenML record.
+    Conversion conversion;
+  };
+
+  struct Condition {
+    std::string pointer;
+    std::string text;
+  };
+
+  TopicPattern topic;
+  Format format = Format::json;
+  // Where the topic does not capture them: a name, or a pointer to one. A name holds no slash.
+  std::string platform;
+  std::string panel;
+  std::vector<Mapping> mappings;  // With none, SenML records are told apart by their units.
+
+  // For JSON only.
+  std::optional<std::string> each;  // A pointer to a list of records, if the payload has one.
+  std::vector<Condition> where;     // Records that fail one are none of our business.
+  std::optional<std::string> time;  // A pointer.
 };
 
 }  // namespace patina

@@ -3,6 +3,10 @@
 #include <array>
 #include <utility>
 
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/formats/payloads/json_reader.h"
+
 namespace patina::payloads {
 namespace {
 
@@ -36,7 +40,66 @@ void write_observed(JsonWriter& json, const Exposure& exposure) {
   json.field("temperature_c", exposure.temperature_c);
 }
 
+template <class T>
+T member(Json object, std::string_view key) {
+  T value{};
+  if (object[key].get(value)) throw Error("{} is missing or of the wrong type", key);
+  return value;
+}
+
+Time time_member(Json object, std::string_view key) {
+  if (const auto time = parse_time(member<std::string_view>(object, key))) return *time;
+  throw Error("{} is not an RFC 3339 time", key);
+}
+
+Exposure read_exposure(Json object) {
+  Exposure exposure{time_member(object, "from"), time_member(object, "to")};
+  if (exposure.to < exposure.from) throw Error("an exposure ends before it begins");
+  for (const auto& [name, total] : kExposureTotals) exposure.*total = member<double>(object, name);
+  if (present(object["temperature_c"])) {
+    exposure.temperature_c = member<double>(object, "temperature_c");
+  }
+  return exposure;
+}
+
+decltype(Observation::what) read_observed(Json object) {
+  const auto type = member<std::string_view>(object, "type");
+  if (type == "exposure") return read_exposure(object);
+  if (type == "tail") return Tail{time_member(object, "time"), member<double>(object, "tau_h")};
+  for (const auto event : {EventType::corrosion, EventType::environment, EventType::hybrid}) {
+    if (type == name_of(event)) {
+      return Event{time_member(object, "time"), event, member<double>(object, "mark")};
+    }
+  }
+  throw Error("\"{}\" is no type of observation", printable(type));
+}
+
+void read_whole_summary(Json object, Summary& summary) {
+  if (const auto version = member<std::int64_t>(object, "version"); version != kSummaryVersion) {
+    throw Error("the summary has version {}, and this release reads version {}", version,
+                kSummaryVersion);
+  }
+  summary.until = time_member(object, "until");
+  if (summary.until < time_member(object, "time")) throw Error("it ends before it begins");
+  for (const Json item : member<simdjson::dom::array>(object, "observations")) {
+    const auto panel = member<std::string_view>(item, "panel");
+    if (const auto cause = check_name(panel)) throw Error("panel: {}", *cause);
+    summary.observations.push_back(
+        {time_member(item, "known_at"), std::string(panel), read_observed(item)});
+  }
+}
+
 }  // namespace
+
+bool read_summary(const Json& object, Summary& summary, Collector& out) {
+  try {
+    read_whole_summary(object, summary);
+    return true;
+  } catch (const Error& error) {
+    out.reject(Reject::Reason::malformed, {}, error.what());
+    return false;
+  }
+}
 
 void write_fields(JsonWriter& json, const Summary& summary) {
   json.field("version", kSummaryVersion);

@@ -3,11 +3,17 @@
 // The JSON form of a Summary, as exports hold it.
 
 #include "core/domain/input.h"
+#include "core/formats/payloads/collector.h"
 #include "core/formats/payloads/json_writer.h"
+
+namespace simdjson::dom {
+class element;
+}
 
 namespace patina::payloads {
 
-// All but its time.
+// Both leave its time to the caller. A summary is taken whole or not at all.
 void write_fields(JsonWriter& json, const Summary& summary);
+bool read_summary(const simdjson::dom::element& object, Summary& summary, Collector& out);
 
 }  // namespace patina::payloads

@@ -1,0 +1,147 @@
+#include "core/formats/payloads/foreign.h"
+
+#include <algorithm>
+
+#include "core/formats/payloads/json_reader.h"
+
+namespace patina::payloads {
+namespace {
+
+// Reads the records of one payload through one source's pointers.
+class MappedReader {
+ public:
+  MappedReader(const Source& source, const TopicPattern::Captures& captures, Json root,
+               Collector& out)
+      : source_(source), captures_(captures), root_(root), out_(out) {}
+
+  // False if the record is for this source, but none of the pointers leads anywhere.
+  bool read(Json record) {
+    if (!meets_conditions(record)) return true;
+    Sample sample;
+    bool found = false;
+    for (const Source::Mapping& mapping : source_.mappings) {
+      Json value;
+      if (record.at_pointer(mapping.selector).get(value)) continue;
+      found = true;
+      read_mapping(mapping, value, record, sample);
+    }
+    if (!found) return false;
+
+    const auto platform = read_name("platform", captures_.platform, source_.platform, record);
+    const auto moment = read_moment(record);
+    if (platform && moment) std::move(sample).submit(*platform, *moment, out_);
+    return true;
+  }
+
+ private:
+  // A batch often names its sender once, outside the records.
+  std::optional<Json> look_up(const std::string& pointer, Json record) const {
+    const auto inside = present(record.at_pointer(pointer));
+    return inside ? inside : present(root_.at_pointer(pointer));
+  }
+
+  bool meets_conditions(Json record) const {
+    return std::ranges::all_of(source_.where, [&](const Source::Condition& condition) {
+      const auto value = look_up(condition.pointer, record);
+      return value && (value->is_bool() ? describe(*value) : to_text(*value)) == condition.text;
+    });
+  }
+
+  std::optional<std::string> read_name(std::string_view what,
+                                       std::optional<std::string_view> captured,
+                                       const std::string& configured, Json record) {
+    std::optional<std::string> name(captured.value_or(configured));
+    if (!captured && configured.starts_with('/')) {
+      const auto value = look_up(configured, record);
+      name = value ? to_text(*value) : std::nullopt;
+      if (!name) out_.reject(Reject::Reason::bad_name, {what}, "there is no name at " + configured);
+    }
+    return name && out_.check_name({what}, *name) ? name : std::nullopt;
+  }
+
+  // A time that was promised is required: stamping a backlog with its arrival would misplace it.
+  std::optional<Moment> read_moment(Json record) {
+    if (!source_.time) return Moment{};
+    const auto value = present(record.at_pointer(*source_.time));
+    if (!value) {
+      out_.reject(Reject::Reason::bad_time, {"time"}, "there is no time at " + *source_.time);
+      return std::nullopt;
+    }
+    const auto time = read_time(*value, {"time"}, out_);
+    return time ? std::optional(Moment{time}) : std::nullopt;
+  }
+
+  void read_mapping(const Source::Mapping& mapping, Json value, Json record, Sample& sample) {
+    const auto take = [&](std::string_view panel, Json number) {
+      const Field field{name_of(mapping.quantity), panel};
+      if (const auto raw = read_number(number, field, out_)) {
+        sample.set(mapping.quantity, panel, mapping.conversion(*raw));
+      }
+    };
+    if (!is_of_panel(mapping.quantity) || !mapping.panel.empty()) return take(mapping.panel, value);
+
+    if (simdjson::dom::object by_panel; !value.get(by_panel)) {
+      for (const auto [panel, number] : by_panel) {
+        if (out_.check_name({name_of(mapping.quantity)}, panel)) take(panel, number);
+      }
+    } else if (!captures_.panel && source_.panel.empty()) {
+      if (value.is_null()) return;
+      out_.reject(Reject::Reason::bad_name, {name_of(mapping.quantity)},
+                  "the source names no panel for this value");
+    } else if (const auto panel = read_name("panel", captures_.panel, source_.panel, record)) {
+      take(*panel, value);
+    }
+  }
+
+  const Source& source_;
+  const TopicPattern::Captures& captures_;
+  Json root_;
+  Collector& out_;
+};
+
+}  // namespace
+
+bool decode_mapped(const Source& source, const TopicPattern::Captures& captures, const Json& root,
+                   Collector& out) {
+  MappedReader reader(source, captures, root, out);
+  simdjson::dom::array records;
+  if (!source.each || root.at_pointer(*source.each).get(records)) return reader.read(root);
+
+  bool understood = false;
+  std::size_t index = 0;
+  for (const Json record : records) {
+    out.enter(index++);
+    understood |= reader.read(record);
+  }
+  return understood;
+}
+
+void Sample::set(Quantity quantity, std::string_view panel, double value) {
+  switch (quantity) {
+    case Quantity::rh:
+      reading_.rh = value;
+      break;
+    case Quantity::temperature:
+      reading_.temperature = value;
+      break;
+    case Quantity::conductance:
+      reading_.conductance = value;
+      break;
+    case Quantity::zra:
+      reading_.zra.push_back({std::string(panel), value});
+      break;
+    case Quantity::metal_loss:
+      measurements_.emplace_back(MetalLoss{{}, std::string(panel), value});
+      break;
+    case Quantity::growth:
+      measurements_.emplace_back(Growth{{}, std::string(panel), value});
+      break;
+  }
+}
+
+void Sample::submit(std::string_view platform, const Moment& moment, Collector& out) && {
+  if (!reading_.empty()) out.add(platform, std::move(reading_), moment);
+  for (Input& measurement : measurements_) out.add(platform, std::move(measurement), moment);
+}
+
+}  // namespace patina::payloads

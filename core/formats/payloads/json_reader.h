@@ -1,0 +1,45 @@
+#pragma once
+
+// JSON as publishers really write it. Only this folder's .cpp files include this header.
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include <simdjson.h>
+
+#include "core/formats/payloads/collector.h"
+
+namespace patina::payloads {
+
+using Json = simdjson::dom::element;
+
+class JsonParser {
+ public:
+  explicit JsonParser(int max_depth);
+
+  // The result is valid until the next call. A payload that is not JSON is rejected.
+  std::optional<Json> parse(std::string_view payload, Collector& out);
+
+ private:
+  simdjson::simdjson_result<Json> parse_text(std::string_view text);
+
+  int max_depth_;
+  simdjson::dom::parser parser_;
+  std::string padded_;
+};
+
+// Nothing if it is absent or null.
+std::optional<Json> present(const simdjson::simdjson_result<Json>& found);
+// For messages: a short value as it is written, or "an object", "an array".
+std::string describe(Json value);
+// A string, or a number as text.
+std::optional<std::string> to_text(Json value);
+
+// A number, or a string that holds one; NaN and the infinities are left for the range checks.
+// Null and "" are no value. Anything else is rejected.
+std::optional<double> read_number(Json value, const Field& field, Collector& out);
+// RFC 3339, or a Unix time in seconds or in thousandths, millionths or billionths of one.
+std::optional<Time> read_time(Json value, const Field& field, Collector& out);
+
+}  // namespace patina::payloads

@@ -1,0 +1,227 @@
+// SenML in JSON: RFC 8428.
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <tuple>
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/formats/payloads/foreign.h"
+#include "core/formats/payloads/json_reader.h"
+
+namespace patina::payloads {
+namespace {
+
+constexpr double kSenmlVersion = 10;
+constexpr double kFirstAbsoluteTime = 0x1p28;
+// A base name applies to every later record, so a long one would cost quadratic time.
+constexpr std::size_t kMaxLabelBytes = 512;
+
+// With the base fields applied. The views last as long as the parsed payload.
+struct SenmlRecord {
+  std::string_view base_name;
+  std::string_view name;
+  std::string_view unit;
+  double seconds = 0;
+  double base_value = 0;
+  std::optional<Json> value;
+
+  std::string full_name() const { return std::string(base_name).append(name); }
+};
+
+std::string_view text_label(std::string_view label, Json value) {
+  std::string_view text;
+  if (value.get(text)) throw Error("{} must be a string, not {}", label, describe(value));
+  if (text.size() > kMaxLabelBytes) throw Error("{} is over {} bytes long", label, kMaxLabelBytes);
+  return text;
+}
+
+double number_label(std::string_view label, Json value) {
+  if (double number = 0; !value.get(number)) return number;
+  if (const auto number = parse_number(trim(to_text(value).value_or("")))) return *number;
+  throw Error("{} must be a number, not {}", label, describe(value));
+}
+
+// Resolves a pack's records in order. Throws an Error for one that makes the whole pack unusable.
+class SenmlResolver {
+ public:
+  SenmlRecord resolve(Json item) {
+    simdjson::dom::object labels;
+    if (item.get(labels)) throw Error("a SenML record is an object, not {}", describe(item));
+    SenmlRecord record;
+    for (const auto [label, value] : labels) {
+      if (label.ends_with('_')) {
+        throw Error("the SenML label \"{}\" must be understood, and is not", printable(label));
+      }
+      if (value.is_null()) continue;
+      if (label == "n") record.name = text_label(label, value);
+      if (label == "u") record.unit = text_label(label, value);
+      if (label == "t") record.seconds = number_label(label, value);
+      if (label == "v" || label == "vs") record.value = value;
+      if (label.starts_with('b')) read_base(label, value);
+    }
+    record.base_name = base_.base_name;
+    record.base_value = base_.base_value;
+    record.seconds += base_.seconds;
+    if (record.unit.empty()) record.unit = base_.unit;
+    return record;
+  }
+
+ private:
+  void read_base(std::string_view label, Json value) {
+    if (label == "bn") base_.base_name = text_label(label, value);
+    if (label == "bu") base_.unit = text_label(label, value);
+    if (label == "bt") base_.seconds = number_label(label, value);
+    if (label == "bv") base_.base_value = number_label(label, value);
+    if (label == "bver" && number_label(label, value) > kSenmlVersion) {
+      throw Error("SenML version {} is newer than {}", describe(value), kSenmlVersion);
+    }
+  }
+
+  SenmlRecord base_;
+};
+
+// In SenML "%" is a ratio, as is "/", and the percentage is "/100".
+std::optional<Conversion> find_senml_unit(Quantity quantity, std::string_view unit) {
+  if (unit == "%" || unit == "/") return find_unit(quantity, "ratio");
+  return find_unit(quantity, unit == "/100" ? "%" : unit);
+}
+
+// Only units that leave no doubt: a ratio may be anything, C is the coulomb and F the farad.
+std::optional<Quantity> quantity_of(std::string_view unit) {
+  if (unit == "%RH") return Quantity::rh;
+  if (unit == "Cel" || unit == "K") return Quantity::temperature;
+  for (const Quantity quantity : {Quantity::conductance, Quantity::zra}) {
+    if (find_unit(quantity, unit)) return quantity;
+  }
+  return std::nullopt;
+}
+
+bool is_named(const SenmlRecord& record, std::string_view wanted) {
+  if (record.name == wanted) return true;
+  const std::string full = record.full_name();
+  if (!full.ends_with(wanted)) return false;
+  const std::string_view before = std::string_view(full).substr(0, full.size() - wanted.size());
+  return before.empty() || before.ends_with(':') || before.ends_with('/');
+}
+
+class SenmlReader {
+ public:
+  SenmlReader(const Source& source, const TopicPattern::Captures& captures, Collector& out)
+      : source_(source), captures_(captures), out_(out) {}
+
+  // Whether the record is one that the source looks for.
+  bool read(const SenmlRecord& record) {
+    if (!record.value) return false;
+    if (source_.mappings.empty()) {
+      const auto quantity = quantity_of(record.unit);
+      if (quantity) take(record, {*quantity});
+      return quantity.has_value();
+    }
+    const auto mapping = std::ranges::find_if(
+        source_.mappings, [&](const auto& one) { return is_named(record, one.selector); });
+    if (mapping != source_.mappings.end()) take(record, *mapping);
+    return mapping != source_.mappings.end();
+  }
+
+ private:
+  std::string_view platform_of(const SenmlRecord& record) const {
+    if (captures_.platform) return *captures_.platform;
+    if (!source_.platform.empty()) return source_.platform;
+    return record.base_name.substr(0, record.base_name.find_last_not_of(":/.-_") + 1);
+  }
+
+  std::string_view panel_of(const SenmlRecord& record, const Source::Mapping& mapping) const {
+    if (!is_of_panel(mapping.quantity)) return {};
+    if (!mapping.panel.empty()) return mapping.panel;
+    if (captures_.panel) return *captures_.panel;
+    return source_.panel.empty() ? record.name : source_.panel;
+  }
+
+  std::optional<Moment> moment_of(const SenmlRecord& record) {
+    if (const auto time = from_unix_seconds(record.seconds)) {
+      if (record.seconds >= kFirstAbsoluteTime) return Moment{time};
+      return Moment{std::nullopt, time->time_since_epoch()};
+    }
+    out_.reject(Reject::Reason::bad_time, {"t"},
+                fmt::format("{} is not a time in seconds", record.seconds));
+    return std::nullopt;
+  }
+
+  std::optional<double> value_of(const SenmlRecord& record, const Source::Mapping& mapping) {
+    const bool has_own_unit = !record.unit.empty() && mapping.quantity <= Quantity::zra;
+    const auto conversion =
+        has_own_unit ? find_senml_unit(mapping.quantity, record.unit) : mapping.conversion;
+    if (!conversion) {
+      out_.reject(Reject::Reason::bad_value, {"u"},
+                  fmt::format("\"{}\" is not a unit of {}", printable(record.unit),
+                              name_of(mapping.quantity)));
+      return std::nullopt;
+    }
+    const auto value = read_number(*record.value, {"v"}, out_);
+    if (!value) return std::nullopt;
+    return (*conversion)(Conversion{1, record.base_value}(*value));
+  }
+
+  // Two thermometers in one pack must not be mixed into one channel.
+  bool is_only_claimant(const SenmlRecord& record, std::string_view platform,
+                        std::string_view panel, Quantity quantity) {
+    const std::string name = record.full_name();
+    const std::string& first =
+        claimants_.try_emplace({platform, panel, quantity}, name).first->second;
+    if (first == name) return true;
+    out_.reject(Reject::Reason::bad_name, {"n"},
+                fmt::format("both \"{}\" and \"{}\" could be {}: name one in the source",
+                            printable(first), printable(name), name_of(quantity)));
+    return false;
+  }
+
+  void take(const SenmlRecord& record, const Source::Mapping& mapping) {
+    const std::string_view platform = platform_of(record);
+    const std::string_view panel = panel_of(record, mapping);
+    if (!out_.check_name({"platform"}, platform)) return;
+    if (is_of_panel(mapping.quantity) && !out_.check_name({"panel"}, panel)) return;
+    if (!is_only_claimant(record, platform, panel, mapping.quantity)) return;
+    const auto moment = moment_of(record);
+    const auto value = value_of(record, mapping);
+    if (!moment || !value) return;
+    Sample sample;
+    sample.set(mapping.quantity, panel, *value);
+    std::move(sample).submit(platform, *moment, out_);
+  }
+
+  const Source& source_;
+  const TopicPattern::Captures& captures_;
+  Collector& out_;
+  std::map<std::tuple<std::string_view, std::string_view, Quantity>, std::string> claimants_;
+};
+
+}  // namespace
+
+bool decode_senml(const Source& source, const TopicPattern::Captures& captures, const Json& root,
+                  Collector& out) {
+  simdjson::dom::array pack;
+  const auto for_each_record = [&](const auto& use) {
+    SenmlResolver resolver;
+    std::size_t index = 0;
+    for (const Json item : pack) {
+      out.enter(index++);
+      use(resolver.resolve(item));
+    }
+  };
+  try {
+    if (root.get(pack)) throw Error("a SenML pack is an array, not {}", describe(root));
+    for_each_record([](const SenmlRecord&) {});  // Nothing is taken from a pack with an error.
+  } catch (const Error& error) {
+    out.reject(Reject::Reason::malformed, {}, error.what());
+    return true;
+  }
+
+  SenmlReader reader(source, captures, out);
+  bool understood = false;
+  for_each_record([&](const SenmlRecord& record) { understood |= reader.read(record); });
+  return understood;
+}
+
+}  // namespace patina::payloads
