@@ -1,22 +1,49 @@
 #pragma once
 
+#include <array>
 #include <string>
 #include <vector>
 
 #include "core/base/keys.h"
+#include "core/domain/observation.h"
 #include "core/domain/panel_context.h"
+#include "core/methods/hawkes/process.h"
+#include "core/methods/lifetime/model.h"
 
 namespace patina {
 
+inline constexpr std::array kEventTypes = {EventType::corrosion, EventType::environment,
+                                           EventType::hybrid};
+
+// Event types and the clocks that count them are numbered alike.
+constexpr lifetime::Clock clock_of(EventType type) {
+  return static_cast<lifetime::Clock>(type);
+}
+static_assert(clock_of(EventType::hybrid) == lifetime::hybrid_events);
+
+template <class T>
+using PerEventType = std::array<T, kEventTypes.size()>;
+
 // What `patina fit` learnt about a fleet, or the built-in prior.
 struct CoatingModel {
+  // How much the fit had to go on.
+  struct Evidence {
+    int platforms = 0;
+    int lives = 0;
+    int failures = 0;
+  };
+
   std::string id = "built-in";  // Changes whenever anything else in the model does.
   Profile profile = Profile::outdoor;
   std::vector<Assignment> settings;  // The event definitions and detector that it was fitted with.
+  Evidence evidence;
+  PerEventType<hawkes::Process> processes;  // In days since a UTC midnight.
+  lifetime::Model lifetime;
+
+  bool fitted() const { return evidence.failures > 0; }
 };
 
-inline CoatingModel built_in_model(Profile profile) {
-  return {.profile = profile};
-}
+// The laboratory results of Repasky et al.
+CoatingModel built_in_model(Profile profile);
 
 }  // namespace patina

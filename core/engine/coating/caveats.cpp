@@ -1,0 +1,84 @@
+#include "core/engine/coating/caveats.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "core/base/text.h"
+
+namespace patina {
+namespace {
+
+constexpr int kFewFailures = 5;
+
+using Sentences = std::vector<std::string>;
+
+void question_model(const PanelContext& context, const CoatingModel& model, Sentences& out) {
+  if (!model.fitted()) {
+    out.push_back(fmt::format(
+        "No model has been fitted: the window rests on a built-in prior from a test chamber{}.",
+        model.profile == Profile::outdoor ? ", and may be far off outdoors" : ""));
+    return;
+  }
+  if (model.evidence.failures < kFewFailures) {
+    out.push_back(
+        fmt::format("The model rests on only {}.", count_of(model.evidence.failures, "failure")));
+  }
+  const auto knows = [&](const lifetime::Rule& rule) {
+    return rule.thresholds.by_coating.contains(context.entry.coating);
+  };
+  if (std::ranges::none_of(model.lifetime.rules, knows)) {
+    out.push_back(fmt::format("The coating is {}, so the window is that of all coatings pooled.",
+                              context.entry.coating.empty() ? "unknown" : "not in the model"));
+  }
+}
+
+void question_exposure(const PanelContext& context, const CoatingModel& model,
+                       const lifetime::Usage& usage, const lifetime::RemainingLife& remaining,
+                       Sentences& out) {
+  const double missed = usage[lifetime::age].amount - usage[lifetime::charge].days;
+  if (missed > std::max(to_days(context.forecast.max_gap), 0.5)) {
+    out.push_back(
+        fmt::format("No readings cover {} of the coating's life: that exposure is estimated.",
+                    count_of(static_cast<std::size_t>(std::lround(missed)), "day")));
+  }
+  if (remaining.blind_weight() > 0.25) {
+    out.emplace_back(
+        "The platform lacks a humidity or conductance sensor that the model relies on.");
+  }
+  if (!model.fitted()) {
+    const auto none = [&](EventType type) { return usage[clock_of(type)].amount == 0; };
+    if (std::ranges::all_of(kEventTypes, none)) {
+      out.emplace_back("There has been no event yet, so their rate is a guess.");
+    }
+    return;
+  }
+  for (const auto clock : {lifetime::conductance, lifetime::wetness, lifetime::charge}) {
+    if (!remaining.outlook(clock).unlike_fleet()) continue;
+    out.push_back(fmt::format("Its {} is unlike that of the fleet that the model was fitted to.",
+                              lifetime::kClockNames[clock]));
+    break;
+  }
+}
+
+}  // namespace
+
+std::string caveats(const PanelContext& context, const CoatingModel& model,
+                    const lifetime::Usage& usage, const lifetime::RemainingLife& remaining,
+                    double p_undetected) {
+  Sentences sentences;
+  question_model(context, model, sentences);
+  question_exposure(context, model, usage, remaining, sentences);
+  if (remaining.outlived()) {
+    sentences.emplace_back(
+        "The panel has outlasted what the model expects, so the window is vague.");
+  }
+  if (p_undetected > 0.5) {
+    sentences.emplace_back(
+        "It may have failed too recently, or too quietly, to be detected: inspect it.");
+  }
+  return join(sentences, " ");
+}
+
+}  // namespace patina

@@ -1,0 +1,150 @@
+#include "core/engine/coating/tracker.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "core/engine/coating/caveats.h"
+
+namespace patina {
+namespace {
+
+double day_number(Time time) {
+  return to_days(time.time_since_epoch());
+}
+
+bool is_learning(const PanelContext& context, const lifetime::Usage& usage) {
+  return usage[lifetime::charge].days + 1e-6 < to_days(context.forecast.learning);
+}
+
+Record totals(const lifetime::Usage& usage, const Wlcusum& detector) {
+  Record record;
+  for (const EventType type : kEventTypes) {
+    const lifetime::Clock clock = clock_of(type);
+    record.add(lifetime::kClockNames[clock], std::llround(usage[clock].amount));
+  }
+  return record.add("charge_c", usage[lifetime::charge].amount)
+      .add("tau_h", detector.tau_h())
+      .add("cusum", detector.statistic());
+}
+
+}  // namespace
+
+void CoatingTracker::observe(const PanelContext& context, const CoatingSettings& /*settings*/,
+                             const CoatingModel& model, const Event& event) {
+  const auto coated = coated_at(context);
+  if (event.time < coated) return;
+  const lifetime::Clock clock = clock_of(event.type);
+  // The fleet's rate counts as one event.
+  const double count = ledger_.usage(event.time, coated)[clock].amount + 1;
+  const double days = ledger_.days_watched(event.type, event.time) +
+                      1 / std::max(model.lifetime.paces[clock].rate, 0.01);
+  processes_[clock].add(model.processes[clock], day_number(event.time), event.mark, count / days);
+  ledger_.add(event, coated);
+}
+
+void CoatingTracker::observe(const PanelContext& context, const CoatingSettings& settings,
+                             const CoatingModel& /*model*/, const Tail& tail) {
+  if (tail.time >= coated_at(context)) condition_.add(settings.wlcusum, tail);
+}
+
+void CoatingTracker::observe(const PanelContext& context, const CoatingSettings& /*settings*/,
+                             const CoatingModel& /*model*/, const Exposure& slice) {
+  ledger_.add(slice, coated_at(context));
+}
+
+void CoatingTracker::observe(const PanelContext& context, const CoatingSettings& /*settings*/,
+                             const CoatingModel& /*model*/, const Inspection& inspection) {
+  if (inspection.finding == Finding::recoated) {
+    *this = {};
+    recoated_at_ = inspection.time;
+  } else if (inspection.time >= coated_at(context)) {
+    condition_.add(inspection);
+  }
+}
+
+Forecast CoatingTracker::forecast(const PanelContext& context, const CoatingSettings& /*settings*/,
+                                  const CoatingModel& model, Time as_of,
+                                  const std::optional<Exposure>& open) const {
+  const lifetime::Usage used = usage(context, as_of, open);
+  Forecast forecast{.as_of = as_of,
+                    .model = model.id,
+                    .calibrated = model.fitted(),
+                    .details = totals(used, condition_.detector())};
+
+  if (const auto failure = condition_.failure()) {
+    forecast.state = State::failed;
+    forecast.reason = failure->inspected ? "An inspection found blisters."
+                                         : "The current now takes longer to die away as the panel "
+                                           "dries, as it does once a coating has blistered.";
+    forecast.details.add("detected_at", failure->detected_at).add("onset_at", failure->onset_at);
+  } else if (as_of < coated_at(context)) {
+    forecast.reason = fmt::format("The panels file says that it is not coated until {}.",
+                                  format_time(*coated_at(context)));
+  } else if (is_learning(context, used)) {
+    forecast.reason = fmt::format(
+        "The first window needs {:.3g} days of readings; there are {:.1f}.",
+        to_days(context.forecast.learning), std::floor(used[lifetime::charge].days * 10) / 10);
+  } else {
+    const auto remaining = remaining_life(context, model, as_of, used);
+    // Whoever fits a sensor sees the coating, so it was sound when it was first heard.
+    const Time sound_at =
+        condition_.known_sound_at().value_or(ledger_.first_heard().value_or(as_of));
+    const double p_undetected =
+        1 - 1 / remaining.survival(std::min(to_days(sound_at - as_of), 0.0));
+    forecast.state = State::ok;
+    forecast.days_ahead = remaining.window(to_days(context.forecast.horizon));
+    forecast.reason = caveats(context, model, used, remaining, p_undetected);
+    forecast.details.add("p_undetected", std::round(p_undetected * 1e4) / 1e4);
+  }
+  return forecast;
+}
+
+std::vector<double> CoatingTracker::failure_curve(const PanelContext& context,
+                                                  const CoatingSettings& /*settings*/,
+                                                  const CoatingModel& model, Time as_of,
+                                                  const std::optional<Exposure>& open,
+                                                  std::span<const double> days_ahead) const {
+  const lifetime::Usage used = usage(context, as_of, open);
+  if (condition_.failure() || is_learning(context, used)) return {};
+  const auto remaining = remaining_life(context, model, as_of, used);
+  std::vector<double> curve(days_ahead.size());
+  std::ranges::transform(days_ahead, curve.begin(),
+                         [&](double days) { return 1 - remaining.survival(std::max(days, 0.0)); });
+  return curve;
+}
+
+std::optional<CoatingTracker::Detection> CoatingTracker::detection(
+    const CoatingSettings& settings) const {
+  const Wlcusum& detector = condition_.detector();
+  if (!condition_.last_tail_at() || !detector.tau_h()) return {};
+  return Detection{*condition_.last_tail_at(), *detector.tau_h(), detector.statistic(),
+                   threshold_of(settings.wlcusum)};
+}
+
+std::optional<Time> CoatingTracker::coated_at(const PanelContext& context) const {
+  return std::max(context.entry.coated_at, recoated_at_);
+}
+
+lifetime::Usage CoatingTracker::usage(const PanelContext& context, Time as_of,
+                                      const std::optional<Exposure>& open) const {
+  Ledger ledger = ledger_;
+  if (open) ledger.add(*open, coated_at(context));
+  return ledger.usage(as_of, coated_at(context));
+}
+
+lifetime::RemainingLife CoatingTracker::remaining_life(const PanelContext& context,
+                                                       const CoatingModel& model, Time as_of,
+                                                       const lifetime::Usage& usage) const {
+  lifetime::Outlooks outlooks = lifetime::outlooks_of(model.lifetime.paces, usage);
+  for (const EventType type : kEventTypes) {
+    const lifetime::Clock clock = clock_of(type);
+    const auto expected = processes_[clock].expectation(model.processes[clock], day_number(as_of));
+    outlooks[clock] = {clock, model.lifetime.paces[clock], usage, expected.dispersion,
+                       [expected](double days, double rate) { return expected.count(days, rate); }};
+  }
+  return {model.lifetime, context.entry.coating, std::move(outlooks)};
+}
+
+}  // namespace patina

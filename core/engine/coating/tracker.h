@@ -1,0 +1,71 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "core/domain/forecast.h"
+#include "core/domain/input.h"
+#include "core/engine/coating/condition.h"
+#include "core/engine/coating/ledger.h"
+#include "core/engine/coating/model.h"
+#include "core/engine/coating/settings.h"
+#include "core/methods/hawkes/adaptation.h"
+#include "core/methods/lifetime/remaining_life.h"
+
+namespace patina {
+
+// The present coating of one panel: what it has been through, whether it has failed, and if not,
+// when it will. It takes constant memory, about 2 KB.
+class CoatingTracker {
+ public:
+  // The detector just after a drying tail.
+  struct Detection {
+    Time time;
+    double tau_h = 0;
+    double statistic = 0;
+    double threshold = 0;
+  };
+
+  void observe(const PanelContext& context, const CoatingSettings& settings,
+               const CoatingModel& model, const Event& event);
+  void observe(const PanelContext& context, const CoatingSettings& settings,
+               const CoatingModel& model, const Tail& tail);
+  void observe(const PanelContext& context, const CoatingSettings& settings,
+               const CoatingModel& model, const Exposure& slice);
+  void observe(const PanelContext& context, const CoatingSettings& settings,
+               const CoatingModel& model, const Inspection& inspection);
+
+  Forecast forecast(const PanelContext& context, const CoatingSettings& settings,
+                    const CoatingModel& model, Time as_of,
+                    const std::optional<Exposure>& open) const;
+
+  // For charts. The probability of failing within each of `days_ahead`; empty if there is no
+  // window.
+  std::vector<double> failure_curve(const PanelContext& context, const CoatingSettings& settings,
+                                    const CoatingModel& model, Time as_of,
+                                    const std::optional<Exposure>& open,
+                                    std::span<const double> days_ahead) const;
+  std::optional<Detection> detection(const CoatingSettings& settings) const;  // At the last tail.
+
+  std::optional<Time> life_started() const { return recoated_at_; }  // The last recoating.
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(recoated_at_, ledger_, processes_, condition_);
+  }
+
+ private:
+  std::optional<Time> coated_at(const PanelContext& context) const;
+  lifetime::Usage usage(const PanelContext& context, Time as_of,
+                        const std::optional<Exposure>& open) const;
+  lifetime::RemainingLife remaining_life(const PanelContext& context, const CoatingModel& model,
+                                         Time as_of, const lifetime::Usage& usage) const;
+
+  std::optional<Time> recoated_at_;
+  Ledger ledger_;
+  PerEventType<hawkes::Adaptation> processes_;
+  CoatingCondition condition_;
+};
+
+}  // namespace patina

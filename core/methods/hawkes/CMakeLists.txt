@@ -1,0 +1,1 @@
+patina_library(hawkes PUBLIC numerics PRIVATE Eigen3::Eigen)

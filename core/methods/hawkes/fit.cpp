@@ -1,0 +1,187 @@
+#include "core/methods/hawkes/fit.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include <Eigen/Cholesky>
+
+#include "core/methods/hawkes/likelihood.h"
+#include "core/methods/numerics/minimize.h"
+
+namespace patina::hawkes {
+namespace {
+
+constexpr std::size_t kFewestEvents = 3;  // One for each parameter.
+
+struct Range {
+  double low;
+  double high;
+};
+
+std::string fault_in(const Series& series) {
+  if (series.marks.size() != series.times.size()) return "each event needs one mark";
+  const auto inside = [&](double time) { return time >= series.start && time <= series.end; };
+  if (!std::isfinite(series.end - series.start) || series.end < series.start ||
+      !std::ranges::all_of(series.times, inside) || !std::ranges::is_sorted(series.times)) {
+    return "times must be finite, in order and within the series' span";
+  }
+  const auto positive = [](double mark) { return mark > 0 && std::isfinite(mark); };
+  return std::ranges::all_of(series.marks, positive) ? "" : "marks must be positive";
+}
+
+// Excitation that outlasts the record cannot be told from a trend, and the events say little about
+// any that dies well within their shortest gaps.
+std::optional<Range> decay_range(std::span<const Series> series) {
+  std::vector<double> gaps;
+  double longest = 0;
+  for (const Series& one : series) {
+    longest = std::max(longest, one.end - one.start);
+    for (std::size_t i = 1; i < one.times.size(); ++i) {
+      if (one.times[i] > one.times[i - 1]) gaps.push_back(one.times[i] - one.times[i - 1]);
+    }
+  }
+  if (!(longest > 0)) return {};
+  if (gaps.empty()) return Range{1 / longest, 1 / longest};
+  const auto short_gap = gaps.begin() + std::ssize(gaps) / 20;
+  std::ranges::nth_element(gaps, short_gap);
+  return Range{1 / longest, std::min(1 / *short_gap, 1e12 / longest)};
+}
+
+DailyProfile daily_profile(std::span<const Series> series, const FitOptions& options) {
+  if (options.background == FitOptions::Background::constant) return {};
+  DailyDensity density;
+  for (const Series& one : series) {
+    for (const double time : one.times) density.add(time / options.day_length);
+  }
+  return density.profile({}, 2, options.day_length);
+}
+
+// The likelihood can have several peaks in β, so each order of magnitude is tried.
+Parameters scan_decays(const Likelihood& likelihood, Range decays) {
+  const double span = std::log(decays.high / decays.low);
+  const int steps = static_cast<int>(std::ceil(span / 2));
+  auto best = likelihood.profile(decays.low);
+  for (int step = 1; step <= steps; ++step) {
+    const auto tried = likelihood.profile(decays.low * std::exp(span * step / steps));
+    if (tried.second > best.second) best = tried;
+  }
+  return best.first;
+}
+
+Parameters from_logs(std::span<const double> x) {
+  return {std::exp(x[0]), std::exp(x[1]), std::exp(x[2])};
+}
+
+Eigen::Vector3d gradient_by_logs(const Likelihood::Value& value, const Parameters& at) {
+  return {value.gradient[0] * at.mu, value.gradient[1] * at.omega, value.gradient[2] * at.beta};
+}
+
+Minimum climb(const Likelihood& likelihood, const Parameters& start, Range decays, double events) {
+  const auto objective = [&](std::span<const double> x, std::span<double> gradient) {
+    const Parameters parameters = from_logs(x);
+    const auto value = likelihood.at(parameters);
+    if (!gradient.empty()) {
+      Eigen::Vector3d::Map(gradient.data()) = -gradient_by_logs(value, parameters) / events;
+    }
+    return -value.log_likelihood / events;
+  };
+  const std::vector<double> x = {std::log(start.mu), std::log(start.omega), std::log(start.beta)};
+  return minimize_smooth(objective, x,
+                         {.lower = {x[0] - 20, x[1] - 20, std::log(decays.low)},
+                          .upper = {x[0] + 20, x[1] + 20, std::log(100 * decays.high)},
+                          .tolerance = 1e-6});
+}
+
+// From the observed information, by differences of the exact gradient.
+std::optional<Parameters> standard_errors(const Likelihood& likelihood, const Parameters& best) {
+  constexpr double kStep = 1e-5;
+  const auto slope = [&](const Parameters& at) {
+    return gradient_by_logs(likelihood.at(at), best);
+  };
+  const Eigen::Vector3d centre = slope(best);
+  Eigen::Matrix3d information;
+  int column = 0;
+  for (const auto member : {&Parameters::mu, &Parameters::omega, &Parameters::beta}) {
+    Parameters nudged = best;
+    nudged.*member *= 1 + kStep;
+    information.col(column++) = (centre - slope(nudged)) / kStep;
+  }
+  const Eigen::LLT<Eigen::Matrix3d> factor(information);
+  if (factor.info() != Eigen::Success) return {};
+  const Eigen::Vector3d relative = factor.solve(Eigen::Matrix3d::Identity()).diagonal().cwiseSqrt();
+  if (!relative.allFinite()) return {};
+  return Parameters{best.mu * relative[0], best.omega * relative[1], best.beta * relative[2]};
+}
+
+// Boost.Math has this only from version 1.75.
+double kolmogorov_tail(double x) {
+  if (x < 0.2) return 1;
+  double sum = 0;
+  for (int k = 30; k >= 1; --k) sum = std::exp(-2 * k * k * x * x) - sum;
+  return std::min(2 * sum, 1.0);
+}
+
+RescalingCheck check_rescaling(const std::vector<double>& sorted_gaps) {
+  if (sorted_gaps.empty()) return {};
+  const auto count = static_cast<double>(sorted_gaps.size());
+  double distance = 0;
+  double rank = 0;
+  for (const double gap : sorted_gaps) {
+    const double level = 1 - std::exp(-gap);
+    distance = std::max({distance, level - rank / count, (rank + 1) / count - level});
+    ++rank;
+  }
+  // Stephens' correction for a finite sample.
+  const double root = std::sqrt(count);
+  return {distance, kolmogorov_tail(distance * (root + 0.12 + 0.11 / root))};
+}
+
+}  // namespace
+
+FitSummary fit(std::span<const Series> series, const FitOptions& options) {
+  FitSummary summary;
+  double marks = 0;
+  for (const Series& one : series) {
+    summary.message = fault_in(one);
+    if (!summary.message.empty()) return summary;
+    summary.events += one.times.size();
+    marks += std::reduce(one.marks.begin(), one.marks.end());
+  }
+  const auto decays = decay_range(series);
+  if (summary.events < kFewestEvents || !decays || !(options.day_length > 0)) {
+    summary.message = "a fit needs at least three events, over some span of time";
+    return summary;
+  }
+
+  const auto events = static_cast<double>(summary.events);
+  summary.process.mean_mark = marks / events;
+  summary.process.daily = daily_profile(series, options);
+  const Likelihood likelihood(series, summary.process.daily);
+
+  Parameters& best = summary.process.parameters = scan_decays(likelihood, *decays);
+  if (best.omega > 0) {
+    const Minimum top = climb(likelihood, best, *decays, events);
+    best = from_logs(top.x);
+    summary.standard_errors = standard_errors(likelihood, best);
+    if (!top.converged) summary.message = "the search stopped before it converged";
+  } else {
+    summary.message = "the events do not excite each other, so beta means nothing";
+  }
+  if (summary.process.branching_ratio() >= 1) {
+    summary.message = "the branching ratio is not below 1, so the fitted rate grows without bound";
+  }
+
+  summary.log_likelihood = likelihood.at(best).log_likelihood;
+  summary.usable = std::isfinite(summary.log_likelihood);
+  if (!summary.usable) {
+    summary.message = "the times or marks are too extreme to compute with";
+    return summary;
+  }
+  summary.rescaled_gaps = likelihood.rescaled_gaps(best);
+  std::ranges::sort(summary.rescaled_gaps);
+  summary.rescaling = check_rescaling(summary.rescaled_gaps);
+  return summary;
+}
+
+}  // namespace patina::hawkes

@@ -1,0 +1,158 @@
+#include "core/methods/hawkes/likelihood.h"
+
+#include <cmath>
+
+#include "core/methods/numerics/minimize.h"
+
+namespace patina::hawkes {
+namespace {
+
+// A sum of logarithms, taken as a product for as long as that is safe.
+class LogSum {
+ public:
+  void add(double value, double times) {
+    if (times != 1 || value < 1e-100 || value > 1e100) {
+      sum_ += times * std::log(value);
+      return;
+    }
+    product_ *= value;
+    if (product_ > 1e-200 && product_ < 1e200) return;
+    sum_ += std::log(product_);
+    product_ = 1;
+  }
+  double total() const { return sum_ + std::log(product_); }
+
+ private:
+  double sum_ = 0;
+  double product_ = 1;
+};
+
+// Σ mᵢ·exp(−β·(t − tᵢ)), and minus its derivative by β.
+struct Echo {
+  double sum = 0;
+  double lagged = 0;
+
+  void advance(double gap, double beta) {
+    const double exponent = beta * gap;
+    const double decay = exponent < 200 ? std::exp(-exponent) : 0;  // Subnormals are slow.
+    lagged = (lagged + gap * sum) * decay;
+    sum *= decay;
+  }
+};
+
+}  // namespace
+
+Likelihood::Likelihood(std::span<const Series> series, const DailyProfile& daily) {
+  for (const Series& one : series) {
+    Run& run = runs_.emplace_back();
+    run.instants.reserve(one.times.size());
+    double previous = one.start;
+    for (std::size_t i = 0; i < one.times.size(); ++i) {
+      const double time = one.times[i];
+      if (i == 0 || time > previous) {
+        run.instants.push_back({.gap = time - previous,
+                                .daily = daily.at(time),
+                                .daily_over_gap = daily.integral(previous, time)});
+      }
+      run.instants.back().count += 1;
+      run.instants.back().marks += one.marks[i];
+      run.marks += one.marks[i];
+      previous = time;
+    }
+    run.tail = one.end - previous;
+    events_ += static_cast<double>(one.times.size());
+    exposure_ += daily.integral(one.start, one.end);
+  }
+}
+
+// ℓ = Σ log λ(tᵢ) − μ·∫d − ω·Σ mᵢ·(1 − exp(−β·(end − tᵢ)))
+Likelihood::Value Likelihood::at(const Parameters& parameters) const {
+  const auto [mu, omega, beta] = parameters;
+  LogSum logs;
+  double offspring = 0;
+  double by_mu = -exposure_;
+  double by_omega = 0;
+  double by_beta = 0;
+  for (const Run& run : runs_) {
+    Echo echo;
+    for (const Instant& instant : run.instants) {
+      echo.advance(instant.gap, beta);
+      const double intensity = mu * instant.daily + omega * beta * echo.sum;
+      const double weight = instant.count / intensity;
+      logs.add(intensity, instant.count);
+      by_mu += weight * instant.daily;
+      by_omega += weight * beta * echo.sum;
+      by_beta += weight * (echo.sum - beta * echo.lagged);
+      echo.sum += instant.marks;
+    }
+    echo.advance(run.tail, beta);
+    offspring += run.marks - echo.sum;
+    by_beta -= echo.lagged;
+  }
+  return {logs.total() - mu * exposure_ - omega * offspring,
+          {by_mu, by_omega - offspring, omega * by_beta}};
+}
+
+// At the best μ and ω, λ integrates to the number of events. That leaves one unknown, the share of
+// them that excitation explains, and the log-likelihood is concave in it.
+std::pair<Parameters, double> Likelihood::profile(double beta) const {
+  struct Term {
+    double count;
+    double background;
+    double excitation;
+  };
+  std::vector<Term> terms;
+  terms.reserve(static_cast<std::size_t>(events_));
+  double offspring = 0;
+  for (const Run& run : runs_) {
+    Echo echo;
+    for (const Instant& instant : run.instants) {
+      echo.advance(instant.gap, beta);
+      terms.push_back({instant.count, instant.daily / exposure_, beta * echo.sum});
+      echo.sum += instant.marks;
+    }
+    echo.advance(run.tail, beta);
+    offspring += run.marks - echo.sum;
+  }
+  const double per_offspring = offspring > 0 ? 1 / offspring : 0;
+
+  // The derivative by the share, scaled by the share's complement so that it has no pole at one.
+  const auto slope = [&](double share) {
+    double sum = 0;
+    for (const auto& [count, background, excitation] : terms) {
+      const double excess = excitation * per_offspring - background;
+      sum += count * excess / (background + share * excess);
+    }
+    return sum * (1 - share);
+  };
+  constexpr double kMostExcited = 1 - 1e-6;
+  double share = 0;
+  if (slope(0) > 0)
+    share = slope(kMostExcited) >= 0 ? kMostExcited : find_root(slope, 0, kMostExcited);
+
+  const Parameters best{events_ * (1 - share) / exposure_, events_ * share * per_offspring, beta};
+  LogSum logs;
+  for (const auto& [count, background, excitation] : terms) {
+    logs.add(best.mu * exposure_ * background + best.omega * excitation, count);
+  }
+  return {best, logs.total() - events_};
+}
+
+std::vector<double> Likelihood::rescaled_gaps(const Parameters& parameters) const {
+  std::vector<double> gaps;
+  for (const Run& run : runs_) {
+    Echo echo;
+    for (const Instant& instant : run.instants) {
+      const double before = echo.sum;
+      echo.advance(instant.gap, parameters.beta);
+      if (instant.gap > 0) {
+        gaps.push_back(parameters.mu * instant.daily_over_gap +
+                       parameters.omega * (before - echo.sum));
+      }
+      echo.sum += instant.marks;
+    }
+  }
+  return gaps;
+}
+
+}  // namespace patina::hawkes

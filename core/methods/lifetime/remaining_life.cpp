@@ -1,0 +1,121 @@
+#include "core/methods/lifetime/remaining_life.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/methods/numerics/minimize.h"
+
+namespace patina::lifetime {
+namespace {
+
+constexpr double kNegligibleWeight = 0.005;
+constexpr double kSoonest = 1e-4;  // Days; about nine seconds.
+
+// Paths of exposure from mild to harsh, with a standard normal's weights and variance. They are
+// evenly spaced, since Gauss–Hermite's gaps would show as steps under a narrow threshold. All the
+// clocks follow one path: wet weather drives them together.
+struct Path {
+  double z;
+  double weight;
+};
+constexpr std::array<Path, 7> kPaths = {{{-2.436, 0.018},
+                                         {-1.624, 0.089},
+                                         {-0.812, 0.233},
+                                         {0, 0.320},
+                                         {0.812, 0.233},
+                                         {1.624, 0.089},
+                                         {2.436, 0.018}}};
+
+bool has_sensors(const Rule& rule, const Outlooks& outlooks) {
+  return std::ranges::all_of(kClocks, [&](Clock clock) {
+    return rule.exponents[clock] == 0 || outlooks[clock].observed();
+  });
+}
+
+}  // namespace
+
+RemainingLife::RemainingLife(const Model& model, std::string_view coating, Outlooks outlooks)
+    : model_(&model), outlooks_(std::move(outlooks)) {
+  double usable = 0;
+  for (const Rule& rule : model.rules) {
+    if (!has_sensors(rule, outlooks_)) {
+      blind_weight_ += rule.weight;
+    } else if (rule.weight > 0) {
+      members_.push_back({&rule, &rule.thresholds.of(coating), rule.weight});
+      usable += rule.weight;
+    }
+  }
+  if (blind_weight_ > 0) blind_weight_ /= blind_weight_ + usable;
+
+  const double least = kNegligibleWeight * usable;
+  std::erase_if(members_, [&](const Member& member) { return member.weight < least; });
+  double kept = 0;
+  for (const Member& member : members_) kept += member.weight;
+  for (Member& member : members_) {
+    member.weight *= (1 - Model::kDoubt) / kept;
+    for (const Clock clock : kClocks) needed_[clock] |= member.rule->exponents[clock] != 0;
+  }
+  survival_so_far_ = prior_survival(0);
+}
+
+double RemainingLife::survival(double days) const {
+  const double ratio = prior_survival(days) / survival_so_far_;
+  return days < 0 ? std::max(ratio, 1.0) : std::min(ratio, 1.0);
+}
+
+Window RemainingLife::window(double horizon) const {
+  Window window{.p_beyond_horizon = survival(horizon)};
+  // Doubling brackets each quantile in turn.
+  const double step = outlooks_[age].after(0).seen + 1;
+  double low = 0;
+  double high = std::min(step / 4, horizon);
+  double at_high = survival(high);
+  for (std::size_t i = 0; i < Window::kLevels.size(); ++i) {
+    const double target = 1 - Window::kLevels[i];
+    if (window.p_beyond_horizon > target) break;
+    while (at_high > target) {
+      low = high;
+      high = std::min(2 * high, horizon);
+      at_high = survival(high);
+    }
+    const auto excess = [&](double days) {
+      const double difference = survival(days) - target;
+      return std::abs(difference) < 1e-7 ? 0 : difference;  // Near enough: stop there.
+    };
+    if (low < high && excess(low) > 0) low = find_root(excess, low, high);
+    window.quantiles[i] = std::max(low, kSoonest);
+  }
+  return window;
+}
+
+bool RemainingLife::outlived() const {
+  return !members_.empty() && fallback_survival(0) > survival_so_far_ / 2;
+}
+
+double RemainingLife::prior_survival(double days) const {
+  PerClock<Outlook::Amount> amounts;
+  for (const Clock clock : kClocks) {
+    if (needed_[clock]) amounts[clock] = outlooks_[clock].after(days);
+  }
+  double total = fallback_survival(days);
+  for (const auto [z, path_weight] : kPaths) {
+    PerClock<double> logs{};
+    for (const Clock clock : kClocks) {
+      if (needed_[clock])
+        logs[clock] = log_typical_days(amounts[clock].at(z), model_->paces[clock]);
+    }
+    for (const Member& member : members_) {
+      double log_wear = 0;
+      for (const Clock clock : kClocks) log_wear += member.rule->exponents[clock] * logs[clock];
+      total += path_weight * member.weight * member.threshold->survival(log_wear);
+    }
+  }
+  return total;
+}
+
+double RemainingLife::fallback_survival(double days) const {
+  const double days_old = outlooks_[age].after(days).at(0);
+  return Model::kDoubt * model_->fallback.survival(log_typical_days(days_old, {}));
+}
+
+}  // namespace patina::lifetime
