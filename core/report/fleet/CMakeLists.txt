@@ -1,0 +1,1 @@
+patina_library(report_fleet PUBLIC report)

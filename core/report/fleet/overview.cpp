@@ -1,0 +1,144 @@
+#include "core/report/fleet/overview.h"
+
+#include <algorithm>
+
+#include "core/base/text.h"
+#include "core/report/fleet/labels.h"
+#include "core/report/fleet/timeline.h"
+#include "core/report/format.h"
+
+namespace patina {
+namespace {
+
+constexpr std::size_t kMostNotices = 100;
+
+Html linked(const std::string& address, const Html& content) {
+  return address.empty() ? content : Html("<a href='{}'>{}</a>", address, content);
+}
+
+Html when_cell(const Forecast& forecast) {
+  if (forecast.state == State::failed) {
+    const auto found = forecast.details.get<Time>("detected_at");
+    return found ? Html("{} <small>found</small>", date_text(*found))
+                 : Html("<small>by</small> {}", date_text(forecast.as_of));
+  }
+  if (const auto median = forecast.quantile(2)) {
+    return Html("{} <small>in {}</small>", date_text(*median),
+                span_text(forecast.days_ahead->median()));
+  }
+  return Html("<small>{}</small>", forecast.days_ahead ? "Beyond the horizon" : "No window");
+}
+
+std::string window_words(const Forecast& forecast) {
+  const auto opens = forecast.quantile(0);
+  if (!opens || forecast.state == State::failed) return forecast.reason;
+  const auto closes = forecast.quantile(4);
+  return fmt::format("90 % window: {} to {}. {}", date_text(*opens),
+                     closes ? date_text(*closes) : "beyond the horizon", forecast.reason);
+}
+
+Html forecast_cells(const Forecast& forecast, const PlatformStatus& status,
+                    const Timeline& timeline) {
+  const bool drawn = forecast.days_ahead || forecast.state == State::failed;
+  return Html(
+      "<td class='kind'>{}{}</td><td class='when'>{}</td><td class='span' title='{}'>{}</td>",
+      title_of(forecast.kind), caveats(forecast, status), when_cell(forecast),
+      window_words(forecast),
+      drawn ? timeline.window(forecast) : Html("<small>{}</small>", forecast.reason));
+}
+
+std::vector<const Alarm*> gravest_first(const FleetViews& fleet) {
+  std::vector<const Alarm*> alarms;
+  for (const auto& platform : fleet) {
+    for (const Alarm& alarm : platform->alarms) alarms.push_back(&alarm);
+  }
+  std::ranges::stable_sort(alarms, std::greater(), [](const Alarm* alarm) {
+    return std::pair(alarm->severity, alarm->time);
+  });
+  return alarms;
+}
+
+}  // namespace
+
+Html fleet_summary(const FleetViews& fleet, std::span<const PanelView> panels) {
+  if (panels.empty()) return Html("<p class='summary'>There is no panel.</p>");
+  Time newest = kDawn;
+  for (const PanelView& panel : panels) {
+    for (const Forecast* forecast : panel.forecasts) newest = std::max(newest, forecast->as_of);
+  }
+  return Html("<p class='summary'>{} on {}, most urgent first. Newest data: {}.</p>",
+              count_of(panels.size(), "panel"), count_of(fleet.size(), "platform"),
+              to_text(newest));
+}
+
+Html state_tiles(std::span<const PanelView> panels, std::optional<State> chosen,
+                 const std::function<std::string(State)>& link) {
+  Html tiles;
+  for (const State state : {State::failed, State::warning, State::ok, State::learning}) {
+    const auto count = std::ranges::count(
+        panels, state, [](const PanelView& panel) { return panel.foremost().state; });
+    tiles.add("<li class='{}{}'>{}</li>", count == 0 ? "none" : "",
+              state == chosen ? " chosen" : "",
+              linked(link(state), Html("<div><b>{}</b>{}</div>", count, badge(state))));
+  }
+  return Html("<ul class='tiles'>{}</ul>", tiles);
+}
+
+Html fleet_table(std::span<const PanelView> panels,
+                 const std::function<std::string(const PanelView&)>& link) {
+  std::vector<const Forecast*> foremost;
+  for (const PanelView& panel : panels) foremost.push_back(&panel.foremost());
+  const Timeline timeline(foremost);
+  const bool any_drawn = std::ranges::any_of(foremost, [](const Forecast* forecast) {
+    return forecast->days_ahead || forecast->state == State::failed;
+  });
+
+  Html rows;
+  for (const PanelView& panel : panels) {
+    const Forecast& first = panel.foremost();
+    rows.add(
+        "<tr class='{}'><td class='state'>{}</td><td class='name'>{}</td>{}</tr>\n",
+        name_of(first.state), badge(first.state),
+        linked(link(panel), Html("<bdi>{}</bdi> / <bdi>{}</bdi>", first.platform, first.panel)),
+        forecast_cells(first, panel.platform->status, timeline));
+    for (const Forecast* other : std::span(panel.forecasts).subspan(1)) {
+      if (!other->days_ahead && other->state != State::failed) continue;
+      rows.add("<tr class='further {}'><td colspan='2'></td>{}</tr>\n", name_of(other->state),
+               forecast_cells(*other, panel.platform->status, timeline));
+    }
+  }
+  return Html(
+      "<table class='fleet'><thead><tr><th class='state'>State</th><th class='name'>Panel</th>"
+      "<th class='kind'>Forecast</th><th class='when'>Failure (median)</th>"
+      "<th class='span'>{}</th></tr></thead><tbody>\n{}</tbody></table>{}",
+      any_drawn ? timeline.axis() : Html(), rows, any_drawn ? Timeline::key() : Html());
+}
+
+Html fleet_notices(const FleetViews& fleet) {
+  const std::vector<const Alarm*> alarms = gravest_first(fleet);
+  Html items;
+  for (const Alarm* alarm : std::span(alarms).first(std::min(alarms.size(), kMostNotices))) {
+    items.add("<li><b>{}{}{}</b> <span class='tag'>{}</span> {} <small>{}</small></li>",
+              alarm->platform, alarm->panel.empty() ? "" : " / ", alarm->panel,
+              name_of(alarm->severity), alarm->text, to_text(alarm->time));
+  }
+  std::size_t faults = 0;
+  for (const auto& platform : fleet) {
+    for (const std::string& fault : platform->status.faults) {
+      if (++faults > kMostNotices) continue;
+      items.add("<li><b>{}</b> <span class='tag'>sensor fault</span> {}</li>",
+                platform->status.platform, fault);
+    }
+  }
+  if (items.empty()) return {};
+  if (std::max(alarms.size(), faults) > kMostNotices) {
+    items.add("<li><small>Only the first {} of each are listed.</small></li>", kMostNotices);
+  }
+  std::vector<std::string> counts;
+  if (!alarms.empty()) counts.push_back(count_of(alarms.size(), "alarm"));
+  if (faults > 0) counts.push_back(count_of(faults, "sensor fault"));
+  return Html("<details id='notices' class='card'><summary>{}</summary><ul>{}</ul></details>",
+              join(counts, ", "), items);
+}
+
+}  // namespace patina

@@ -1,0 +1,93 @@
+#include "core/report/fleet/panel_sheet.h"
+
+#include "core/base/text.h"
+#include "core/report/document.h"
+#include "core/report/fleet/labels.h"
+#include "core/report/fleet/timeline.h"
+#include "core/report/format.h"
+#include "core/report/svg.h"
+
+namespace patina {
+namespace {
+
+Html panel_notices(const PanelView& panel) {
+  Html html;
+  const auto add = [&html](std::string_view style, std::string_view lead, std::string_view text) {
+    html.add("<p class='notice {}'><b>{}</b> {}</p>", style, lead, text);
+  };
+  for (const Alarm& alarm : panel.platform->alarms) {
+    if (!alarm.panel.empty() && alarm.panel != panel.foremost().panel) continue;
+    add(name_of(alarm.severity),
+        fmt::format("{} since {}.", alarm.severity == Severity::critical ? "Critical" : "Warning",
+                    to_text(alarm.time)),
+        alarm.text);
+  }
+  const PlatformStatus& status = panel.platform->status;
+  if (status.stale) {
+    add("warning", "Stale.",
+        fmt::format("These forecasts know nothing of the time since {}.",
+                    to_text(status.last_reading.value_or(panel.foremost().as_of))));
+  }
+  for (const std::string& fault : status.faults) add("warning", "Sensor fault.", fault);
+  if (status.set_aside > 0) {
+    add("", count_of(status.set_aside, "input") + " set aside.",
+        "Their times cannot be right; patina check lists them.");
+  }
+  return html;
+}
+
+Html outlook(const Forecast& forecast) {
+  if (forecast.state == State::failed) {
+    return Html("<p class='outlook'>Failed by <b>{}</b>.</p>", date_text(failure_time(forecast)));
+  }
+  if (!forecast.days_ahead) return {};
+  const auto date = [&forecast](std::size_t level) {
+    const auto time = forecast.quantile(level);
+    return time ? date_text(*time) : "beyond the horizon";
+  };
+  if (!forecast.quantile(0)) {
+    return Html("<p class='outlook'>Failure is not expected within the horizon.</p>");
+  }
+  const Html median = forecast.quantile(2)
+                          ? Html("Even odds of failure by <b>{}</b>, in {}.", date(2),
+                                 span_text(forecast.days_ahead->median()))
+                          : Html("The chance of failure within the horizon is {:.0f} %.",
+                                 100 * (1 - forecast.days_ahead->p_beyond_horizon));
+  const Timeline timeline(std::array{&forecast});
+  return Html(
+      "<p class='outlook'>{} The 90 % window runs from <b>{}</b> to <b>{}</b>.</p>"
+      "<div class='strip {}'>{}{}</div>",
+      median, date(0), date(4), name_of(forecast.state), timeline.window(forecast),
+      timeline.axis());
+}
+
+Html forecast_card(const Forecast& forecast, const PlatformStatus& status,
+                   const std::vector<Chart>& charts) {
+  Record facts;
+  facts.add("As of", forecast.as_of).add("Model", forecast.model);
+  for (const auto& [name, value] : forecast.details.fields()) {
+    facts.add(title_of_detail(name), value);
+  }
+  return Html("<section class='card {}'><h2>{} {}{}</h2>{}{}{}{}</section>\n",
+              name_of(forecast.kind), title_of(forecast.kind), badge(forecast.state),
+              caveats(forecast, status), outlook(forecast),
+              forecast.reason.empty() ? Html() : Html("<p class='reason'>{}</p>", forecast.reason),
+              table_of({facts}), draw(charts));
+}
+
+}  // namespace
+
+Html panel_sheet(const PanelView& panel, const PanelCharts& charts) {
+  Html html = panel_notices(panel);
+  for (const Forecast* forecast : panel.forecasts) {
+    html += forecast_card(*forecast, panel.platform->status,
+                          charts.by_kind.at(static_cast<std::size_t>(forecast->kind)));
+  }
+  if (!charts.readings.empty()) {
+    html.add("<section class='card readings'><h2>Readings</h2>{}</section>\n",
+             draw(charts.readings));
+  }
+  return html;
+}
+
+}  // namespace patina

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/base/time.h"
+#include "daemon/http/query.h"
+
+namespace patina {
+
+struct Response {
+  unsigned status = 200;
+  std::string body;
+  std::string type = "text/plain; charset=utf-8";
+};
+
+struct Route {
+  // Each lane is a thread, so no answer waits for one of a slower lane.
+  enum class Lane : std::uint8_t {
+    instant,  // On the network's thread, and even past the connection limit.
+    quick,
+    slow,
+  };
+
+  std::string path;
+  Lane lane = Lane::quick;
+  std::function<Response(const Query&)> answer;  // What it throws is a 500 with the cause.
+};
+
+// Answers GET and HEAD on its own threads until it is destroyed. It sleeps while no one asks.
+class Server {
+ public:
+  struct Options {
+    std::string listen;  // ADDRESS:PORT; port 0 for any.
+    int max_connections = 64;
+    Duration request_timeout = 10 * kSecond;  // For a whole request, however slowly it trickles in.
+    Duration response_timeout = kMinute;
+  };
+
+  // Throws an Error if it cannot listen.
+  Server(const Options& options, std::vector<Route> routes);
+  ~Server();
+
+  std::string address() const;  // "http://127.0.0.1:9473/"
+
+ private:
+  class Listener;
+  std::unique_ptr<Listener> listener_;
+};
+
+}  // namespace patina

@@ -1,0 +1,118 @@
+#include "daemon/http/site.h"
+
+#include <algorithm>
+
+#include "core/formats/payloads/encode.h"
+#include "daemon/http/metrics.h"
+#include "daemon/http/pages.h"
+#include "daemon/http/server.h"
+
+namespace patina {
+namespace {
+
+constexpr const char* kHtml = "text/html; charset=utf-8";
+constexpr std::string_view kIcon =
+    "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 16 16'>"
+    "<rect width='16' height='16' rx='3' fill='#17756d'/>"
+    "<path d='M2 7h3V5h6v2h3v2h-3v2H5V9H2z' fill='#fff'/></svg>";
+
+Route asset(std::string path, std::string_view content, const char* type) {
+  return {std::move(path), Route::Lane::quick, [content, type](const Query&) {
+            return Response{200, std::string(content), type};
+          }};
+}
+
+// Losing the broker is not ill health: the daemon reconnects, and a restart would not help.
+Response health(const Vitals& vitals) {
+  const std::string broker = vitals.connected ? "" : "not connected to the broker\n";
+  if (vitals.storage_error.empty()) return {200, "ok\n" + broker};
+  return {503, fmt::format("cannot store inputs: {}\n{}", vitals.storage_error, broker)};
+}
+
+// Those that have the query's platform, panel and kind, where it gives them.
+Response forecasts_json(const FleetViews& fleet, const Query& query) {
+  const std::string platform = query.get("platform");
+  const std::string panel = query.get("panel");
+  const std::string kind = query.get("kind");
+  const auto fits = [](std::string_view wanted, std::string_view name) {
+    return wanted.empty() || wanted == name;
+  };
+  std::string json = "[";
+  for (const auto& view : fleet) {
+    for (const Forecast& forecast : view->forecasts) {
+      if (fits(platform, forecast.platform) && fits(panel, forecast.panel) &&
+          fits(kind, name_of(forecast.kind))) {
+        if (json.size() > 1) json += ",\n";
+        json += to_json(to_record(forecast));
+      }
+    }
+  }
+  return {200, json + "]\n", "application/json"};
+}
+
+}  // namespace
+
+class Site::Parts {
+ public:
+  Parts(const Server::Options& options, SiteSources sources)
+      : sources_(std::move(sources)), server_(options, routes()) {}
+
+  std::string address() const { return server_.address(); }
+
+ private:
+  std::vector<Route> routes() {
+    using enum Route::Lane;
+    return {
+        {"/healthz", instant, [this](const Query&) { return health(sources_.vitals()); }},
+        {"/metrics", quick, [this](const Query&) { return metrics(); }},
+        {"/api/v1/forecasts", quick,
+         [this](const Query& query) { return forecasts_json(sources_.fleet(), query); }},
+        {"/", quick, [this](const Query& query) { return front(query); }},
+        {"/panel", slow, [this](const Query& query) { return panel(query); }},
+        asset("/page.css", kStyleSheet, "text/css; charset=utf-8"),
+        asset("/refresh.js", kRefreshScript, "text/javascript; charset=utf-8"),
+        asset("/icon.svg", kIcon, "image/svg+xml"),
+    };
+  }
+
+  Response metrics() const {
+    return {200, metrics_text(sources_.vitals(), sources_.fleet()),
+            "text/plain; version=0.0.4; charset=utf-8"};
+  }
+
+  Response front(const Query& query) const {
+    const FleetViews fleet = sources_.fleet();
+    if (std::ranges::all_of(fleet, [](const auto& view) { return view->forecasts.empty(); })) {
+      return {200, welcome_page(fleet, sources_.broker, sources_.topic_prefix, sources_.vitals()),
+              kHtml};
+    }
+    return {200, fleet_page(fleet, query, sources_.vitals()), kHtml};
+  }
+
+  Response panel(const Query& query) {
+    const std::string platform = query.get("platform");
+    const std::string name = query.get("panel");
+    const FleetViews fleet = sources_.fleet();
+    const auto view = std::ranges::find_if(
+        fleet, [&platform](const auto& other) { return other->status.platform == platform; });
+    const auto found = view == fleet.end() ? std::nullopt : find_panel(**view, name);
+    if (!found) return {404, missing_panel_page(platform, name, sources_.vitals()), kHtml};
+
+    return {200, panel_page(*found, {}, "", sources_.vitals()), kHtml};
+  }
+
+  SiteSources sources_;
+  Server server_;  // Last, so that its threads end first.
+};
+
+Site::Site(const std::string& listen, int max_connections, SiteSources sources)
+    : parts_(
+          std::make_unique<Parts>(Server::Options{listen, max_connections}, std::move(sources))) {}
+
+Site::~Site() = default;
+
+std::string Site::address() const {
+  return parts_->address();
+}
+
+}  // namespace patina

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/domain/input.h"
+#include "core/domain/notices.h"
+#include "daemon/vitals.h"
+
+namespace patina {
+
+struct Setup;
+
+// Each function may be called from any of the site's threads.
+struct SiteSources {
+  std::function<std::vector<std::shared_ptr<const PlatformView>>()> fleet;  // Sorted by platform.
+  std::function<Vitals()> vitals;  // Must not wait for the disk: /healthz relies on it.
+  std::function<std::shared_ptr<const Setup>()> setup;
+  // The admitted inputs in time order. It may be slow and may throw, and so may the sink.
+  std::function<void(const std::string& platform, const InputSink&)> inputs;
+  // For the page that shows how to send data, so with no credentials in them.
+  std::string topic_prefix;
+  std::string broker;
+};
+
+// The read-only pages, API and metrics, served on their own threads until this is destroyed.
+class Site {
+ public:
+  // `listen` is ADDRESS:PORT, with port 0 for any. Throws an Error if it cannot be bound.
+  Site(const std::string& listen, int max_connections, SiteSources sources);
+  ~Site();
+
+  std::string address() const;  // "http://127.0.0.1:9473/"
+
+ private:
+  class Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace patina
