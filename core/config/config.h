@@ -25,6 +25,8 @@ struct MqttConfig {
   std::string cert_file;
   std::string key_file;
   bool verify_host = true;
+
+  bool operator==(const MqttConfig&) const = default;
 };
 
 enum class Durability : std::uint8_t { power, process };
@@ -34,6 +36,7 @@ struct StoreConfig {
   Durability durability = Durability::power;
   std::optional<Duration> keep;  // Older readings are summarised.
   std::optional<double> max_mb;
+  double max_wal_mb = 256;
 };
 
 struct HttpConfig {
@@ -55,6 +58,12 @@ struct Limits {
 
 enum class LogLevel : std::uint8_t { debug, info, warning, error };
 
+// What a database keeps of its daemon's setup, so that tools forecast from it as the daemon does.
+struct SetupText {
+  std::string settings;  // TOML: the engine's keys that the user chose, and the panels.
+  std::string model;     // The model file as it was read.
+};
+
 struct Config {
   Setup setup;
   DecoderOptions decoder;
@@ -70,7 +79,7 @@ struct Config {
   Duration silent_after = 6 * kHour;
   LogLevel log_level = LogLevel::info;
 
-  std::string model_text;             // The model file as it was read.
+  SetupText setup_text;
   std::vector<std::string> warnings;  // From reading the files.
 };
 

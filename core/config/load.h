@@ -15,10 +15,7 @@ struct ConfigSources {
   std::string model;
   std::string panels;
   TableOptions panels_options;
-
-  bool empty() const {
-    return file.empty() && overrides.empty() && model.empty() && panels.empty();
-  }
+  SetupText stored;  // Stands in for the file, where there is none.
 };
 
 // Each layer overrides the one before: defaults, the profile, the model's settings, the file, the

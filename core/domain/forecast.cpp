@@ -18,6 +18,10 @@ std::optional<Time> Forecast::quantile(std::size_t level) const {
   return std::chrono::ceil<std::chrono::seconds>(as_of + from_days(days_ahead->quantiles[level]));
 }
 
+bool Forecast::opens_within(Duration lead) const {
+  return calibrated && days_ahead && days_ahead->quantiles.front() <= to_days(lead);
+}
+
 Record to_record(const Forecast& forecast) {
   Record record;
   record.add("platform", forecast.platform)

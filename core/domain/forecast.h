@@ -16,6 +16,10 @@ enum class Kind : std::uint8_t { coating, metal_loss, growth, thickness, surface
 inline constexpr std::array kKinds = {Kind::coating, Kind::metal_loss, Kind::growth,
                                       Kind::thickness, Kind::surface};
 std::string_view name_of(Kind kind);
+// These move with every reading. The others change only with a measurement of their own.
+constexpr bool follows_readings(Kind kind) {
+  return kind <= Kind::metal_loss;
+}
 
 enum class State : std::uint8_t { learning, ok, warning, failed };
 std::string_view name_of(State state);
@@ -36,6 +40,8 @@ struct Forecast {
 
   // The time at Window::kLevels[level], to the second, unless it lies beyond the horizon.
   std::optional<Time> quantile(std::size_t level) const;
+  // Whether a calibrated window begins this soon.
+  bool opens_within(Duration lead) const;
   bool operator==(const Forecast&) const = default;
 };
 

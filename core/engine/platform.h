@@ -22,7 +22,7 @@ struct Panel;
 // thread at a time may change it; the const methods change nothing.
 class Platform {
  public:
-  using Observer = std::function<void(const Observation&)>;
+  using Watcher = std::function<void(const Observation&)>;
 
   Platform(std::string name, std::shared_ptr<const Setup> setup);
   Platform(Platform&&) noexcept;
@@ -34,13 +34,14 @@ class Platform {
   void add(const Input& input);
   void settle();
   // Told of each event, tail and slice of exposure, after the panel has taken it in.
-  void watch(Observer observer);
+  void watch(Watcher watcher);
 
   const std::string& name() const;
   // The time of the newest input that has taken effect.
   std::optional<Time> time() const;
   std::vector<std::string> panel_names() const;
   const Panel* panel(const std::string& name) const;  // See panel.h. Null if there is none.
+  std::optional<Exposure> open_exposure(const std::string& panel) const;
 
   // Empty if the panel has had no input of that kind.
   std::optional<Forecast> forecast(const std::string& panel, Kind kind) const;
@@ -51,8 +52,9 @@ class Platform {
   // Leaves out what takes a clock or a store to know.
   PlatformStatus status() const;
 
-  // The settled state. restore() throws an Error if the bytes are damaged or from another version.
-  std::string snapshot() const;
+  // The settled state; there is none to be had part of the way through a summary.
+  std::optional<std::string> snapshot() const;
+  // Throws an Error, and changes nothing, if the bytes are malformed or of another version.
   void restore(std::string_view snapshot);
 
  private:

@@ -1,0 +1,1 @@
+patina_library(arguments PUBLIC base PRIVATE CLI11::CLI11)

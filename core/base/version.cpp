@@ -1,0 +1,9 @@
+#include "core/base/version.h"
+
+namespace patina {
+
+std::string_view version() {
+  return PATINA_VERSION;
+}
+
+}  // namespace patina

@@ -1,0 +1,1 @@
+patina_library(config PUBLIC engine logs payloads PRIVATE PkgConfig::toml)

@@ -1,0 +1,134 @@
+#include "core/config/config.h"
+
+#include <algorithm>
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/domain/validation.h"
+
+namespace patina {
+namespace {
+
+using Syntax = Keys::Key::Syntax;
+
+// Text that must pass `check`, which throws what is wrong with it.
+void add_checked(Keys& keys, std::string name, std::string& value, void (*check)(std::string_view),
+                 std::string help) {
+  keys.add({std::move(name), std::move(help), Syntax::quoted, [&value] { return value; },
+            [&value, check](std::string_view text) {
+              check(text);
+              value = text;
+            }});
+}
+
+void require_name_or_nothing(std::string_view text) {
+  if (!text.empty() && check_name(text)) {
+    throw Error("takes up to 64 characters without /, +, # or control characters");
+  }
+}
+
+void require_prefix(std::string_view text) {
+  const auto is_bad = [](std::string_view level) { return check_name(level).has_value(); };
+  if (std::ranges::any_of(split(text, '/'), is_bad) || text.starts_with('$')) {
+    throw Error("takes topic levels without wildcards, such as patina/v1");
+  }
+}
+
+void require_listen_address(std::string_view text) {
+  const std::size_t colon = text.rfind(':');
+  const auto port = colon == std::string_view::npos ? -1 : parse_number(text.substr(colon + 1));
+  if (text != "off" && (colon == 0 || !port || *port < 0 || *port > 65535)) {
+    throw Error("takes ADDRESS:PORT or off");
+  }
+}
+
+void declare_mqtt_keys(Keys& keys, Config& config) {
+  MqttConfig& mqtt = config.mqtt;
+  keys.add("mqtt.broker", mqtt.broker, "tcp://HOST:PORT, or ssl://HOST:PORT for TLS.");
+  add_checked(keys, "mqtt.prefix", config.decoder.prefix, require_prefix,
+              "What every topic begins with.");
+  keys.add("mqtt.client_id", mqtt.client_id,
+           "Names the persistent session. If empty, it is made from the gateway's id.");
+  keys.add_choice("mqtt.version", mqtt.version, {"3.1.1", "5"}, "The protocol's version.");
+  keys.add("mqtt.keep_alive", mqtt.keep_alive, kSecond, "How soon a dead link is noticed.");
+  keys.add("mqtt.protobuf", mqtt.protobuf, "Also publish each output as protobuf, under /pb.");
+  keys.add("mqtt.username", mqtt.username, "The name to log in to the broker with.");
+  keys.add("mqtt.password_file", mqtt.password_file,
+           "Holds the password. If empty, the systemd credential mqtt-password is used, if any.");
+  keys.add("mqtt.ca_file", mqtt.ca_file,
+           "The authority that signed the broker's certificate. If empty, the system's are used.");
+  keys.add("mqtt.cert_file", mqtt.cert_file, "The client's certificate.");
+  keys.add("mqtt.key_file", mqtt.key_file, "The client's private key.");
+  keys.add("mqtt.verify_host", mqtt.verify_host,
+           "Check that the broker's certificate names the host in mqtt.broker.");
+}
+
+void declare_gateway_keys(Keys& keys, Config& config) {
+  add_checked(keys, "gateway.id", config.gateway_id, require_name_or_nothing,
+              "Names this daemon in its status topic. If empty, the database keeps a made-up one.");
+  const auto set_platforms = [&platforms = config.platforms](std::string_view text) {
+    platforms.clear();
+    for (const std::string_view name : split(text, ',')) {
+      require_name_or_nothing(trim(name));
+      if (!trim(name).empty()) platforms.emplace_back(trim(name));
+    }
+  };
+  keys.add({"gateway.platforms", "The platforms that this daemon serves. If empty, all.",
+            Syntax::list, [&config] { return join(config.platforms, ", "); }, set_platforms});
+}
+
+void declare_store_keys(Keys& keys, StoreConfig& store) {
+  keys.add("store.path", store.path, "The database, made if it is missing.");
+  keys.add_choice("store.durability", store.durability, {"power", "process"},
+                  "What an acknowledged message survives: a power cut, or only a crash.");
+  keys.add("store.keep", store.keep, 7 * kDay, "Readings older than this are summarised.");
+  keys.add("store.max_mb", store.max_mb, {.low = 0.1},
+           "Past this size, the oldest readings are summarised.");
+  keys.add("store.max_wal_mb", store.max_wal_mb, {1, 1e6},
+           "Intake pauses if another program's open transaction lets the log grow past this.");
+}
+
+void declare_clock_keys(Keys& keys, ClockConfig& clock) {
+  const auto set_earliest = [&clock](std::string_view text) {
+    const auto time = parse_time(text);
+    if (!time) throw Error("takes a time such as 2001-01-01T00:00:00Z");
+    clock.earliest = *time;
+  };
+  keys.add({"clock.earliest", "An input dated before this is set aside.", Syntax::quoted,
+            [&clock] { return format_time(clock.earliest); }, set_earliest});
+  keys.add("clock.max_ahead", clock.max_ahead, kSecond,
+           "An input dated further ahead of the gateway's clock is set aside.");
+}
+
+void declare_limit_keys(Keys& keys, Config& config) {
+  keys.add("limits.payload_bytes", config.decoder.max_payload_bytes, {64, 256 << 20},
+           "The largest message.");
+  keys.add("limits.nesting", config.decoder.max_depth, {4, 1000}, "The deepest JSON.");
+  keys.add("limits.platforms", config.limits.platforms, {.low = 1}, "The most platforms.");
+  keys.add("limits.panels", config.limits.panels, {.low = 1}, "The most panels on one platform.");
+  keys.add("limits.rejects", config.limits.rejects, {.low = 0},
+           "How many of the newest rejects are kept.");
+  keys.add("limits.http_connections", config.http.max_connections, {1, 10'000},
+           "The most HTTP connections at once.");
+}
+
+}  // namespace
+
+void declare_keys(Keys& keys, Config& config) {
+  keys.add("model", config.model_file, "A model from `patina fit`. If empty, the built-in prior.");
+  keys.add("panels", config.panels_file, "A panels file: each panel's coating, age and limits.");
+  declare_keys(keys, config.setup.settings);
+  keys.add("alarms.silent_after", config.silent_after, kSecond,
+           "A platform with no reading for this long is stale, and raises an alarm.");
+  declare_gateway_keys(keys, config);
+  declare_mqtt_keys(keys, config);
+  declare_store_keys(keys, config.store);
+  add_checked(keys, "http.listen", config.http.listen, require_listen_address,
+              "ADDRESS:PORT for the page and the metrics, or off.");
+  declare_clock_keys(keys, config.clock);
+  declare_limit_keys(keys, config);
+  keys.add_choice("log.level", config.log_level, {"debug", "info", "warning", "error"},
+                  "The least that is logged.");
+}
+
+}  // namespace patina

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/base/keys.h"
+#include "core/domain/panel_entry.h"
+#include "core/formats/payloads/source.h"
+
+namespace patina {
+
+// A setting that the user chose, and where, for messages.
+struct Choice {
+  Assignment assignment;
+  std::string where;
+};
+
+// Throws an Error that says where the first bad one was made.
+void apply_choices(const std::vector<Choice>& choices, const Keys& keys);
+
+// A configuration file as written, before any key has been looked up.
+struct ConfigDocument {
+  std::vector<Choice> choices;
+  std::vector<PanelEntry> panels;
+  std::vector<Source> sources;
+};
+
+// Throws an Error that names `name`, the line and the cause.
+ConfigDocument parse_config(std::string_view toml, const std::string& name);
+
+// TOML that parse_config() reads back.
+std::string format_config(const std::vector<Assignment>& assignments,
+                          const std::vector<PanelEntry>& panels);
+// Every key with its help and its value, as TOML.
+std::string describe_config(const Keys& keys);
+
+}  // namespace patina

@@ -1,0 +1,199 @@
+#include "core/engine/platform.h"
+
+#include <map>
+
+#include "core/base/archive.h"
+#include "core/domain/reconciler.h"
+#include "core/engine/observer.h"
+#include "core/engine/panel.h"
+
+namespace patina {
+namespace {
+
+// Raise it with any change to what a fold computes or stores: older snapshots are then rebuilt.
+constexpr std::uint32_t kSnapshotVersion = 1;
+
+struct EnvironmentSensor {
+  const char* name;
+  std::optional<double> Reading::*value;
+  SensorHabits habits;
+};
+
+const std::array<EnvironmentSensor, 3> kEnvironmentSensors = {
+    {{"Humidity", &Reading::rh, SensorHabits::of_rh()},
+     {"Temperature", &Reading::temperature, SensorHabits::of_temperature()},
+     {"Conductance", &Reading::conductance, SensorHabits::of_conductance()}}};
+
+}  // namespace
+
+class Platform::Fold {
+ public:
+  Fold(std::string platform_name, std::shared_ptr<const Setup> platform_setup)
+      : name(std::move(platform_name)), setup(std::move(platform_setup)) {}
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(reconciler, observer, panels, environment, time, last_reading);
+  }
+
+  const std::string name;
+  const std::shared_ptr<const Setup> setup;
+  const InputSink apply = [this](const Input& input) { take(input); };
+  Watcher watcher;
+
+  Reconciler reconciler;
+  Observer observer;
+  std::map<std::string, Panel> panels;
+  std::array<SensorWatch, kEnvironmentSensors.size()> environment;
+  std::optional<Time> time;
+  std::optional<Time> last_reading;
+
+ private:
+  void take(const Input& input) {
+    const EngineSettings& settings = setup->settings;
+    time = time_of(input);
+    observed_.clear();
+    observer.add(settings.extraction, settings.forecast.max_gap, input, observed_);
+    for (const Observation& observation : observed_) {
+      panel_named(observation.panel).observe(*setup, observation);
+      if (watcher) watcher(observation);
+    }
+    if (const auto* reading = std::get_if<Reading>(&input)) {
+      watch_sensors(*reading);
+    } else if (!panel_of(input).empty()) {
+      panel_named(std::string(panel_of(input))).take(*setup, input);
+    }
+  }
+
+  void watch_sensors(const Reading& reading) {
+    last_reading = reading.time;
+    for (std::size_t i = 0; i < environment.size(); ++i) {
+      const auto& sensor = kEnvironmentSensors[i];
+      if (const auto& value = reading.*sensor.value) {
+        environment[i].add(sensor.habits, reading.time, *value);
+      }
+    }
+    // Currents and panels are sorted alike, and nearly always the same, so a lookup is rare.
+    auto expected = panels.begin();
+    for (const auto& [panel, microamps] : reading.zra) {
+      const bool in_step = expected != panels.end() && expected->first == panel;
+      (in_step ? (expected++)->second : panel_named(panel))
+          .current.add(current_habits_, reading.time, microamps);
+    }
+  }
+
+  Panel& panel_named(const std::string& panel) {
+    const auto [entry, is_new] = panels.try_emplace(panel);
+    if (is_new) entry->second.context = setup->context(name, panel);
+    return entry->second;
+  }
+
+  const SensorHabits current_habits_ =
+      SensorHabits::of_current(setup->settings.extraction.floor_ua);
+  std::vector<Observation> observed_;
+};
+
+Platform::Platform(std::string name, std::shared_ptr<const Setup> setup)
+    : fold_(std::make_unique<Fold>(std::move(name), std::move(setup))) {}
+Platform::Platform(Platform&&) noexcept = default;
+Platform& Platform::operator=(Platform&&) noexcept = default;
+Platform::~Platform() = default;
+
+void Platform::add(const Input& input) {
+  fold_->reconciler.add(input, fold_->apply);
+}
+
+void Platform::settle() {
+  fold_->reconciler.finish(fold_->apply);
+}
+
+void Platform::watch(Watcher watcher) {
+  fold_->watcher = std::move(watcher);
+}
+
+const std::string& Platform::name() const {
+  return fold_->name;
+}
+
+std::optional<Time> Platform::time() const {
+  return fold_->time;
+}
+
+std::vector<std::string> Platform::panel_names() const {
+  std::vector<std::string> names;
+  names.reserve(fold_->panels.size());
+  for (const auto& [name, panel] : fold_->panels) names.push_back(name);
+  return names;
+}
+
+const Panel* Platform::panel(const std::string& name) const {
+  const auto entry = fold_->panels.find(name);
+  return entry == fold_->panels.end() ? nullptr : &entry->second;
+}
+
+std::optional<Exposure> Platform::open_exposure(const std::string& panel) const {
+  return fold_->observer.open_exposure(panel);
+}
+
+std::optional<Forecast> Platform::forecast(const std::string& panel, Kind kind) const {
+  const Panel* state = this->panel(panel);
+  if (state == nullptr) return std::nullopt;
+  return state->forecast(*fold_->setup, kind, fold_->last_reading, open_exposure(panel));
+}
+
+std::vector<Forecast> Platform::forecasts() const {
+  std::vector<Forecast> all;
+  for (const auto& [name, panel] : fold_->panels) {
+    for (const Kind kind : kKinds) {
+      if (auto one = forecast(name, kind)) all.push_back(std::move(*one));
+    }
+  }
+  return all;
+}
+
+std::function<std::optional<Forecast>()> Platform::deferred_forecast(const std::string& panel,
+                                                                     Kind kind) const {
+  return [copy = fold_->panels.at(panel), setup = fold_->setup, kind, last = fold_->last_reading,
+          open = open_exposure(panel)] { return copy.forecast(*setup, kind, last, open); };
+}
+
+PlatformStatus Platform::status() const {
+  PlatformStatus status{.platform = fold_->name,
+                        .last_reading = fold_->last_reading,
+                        .conflicts = fold_->reconciler.conflicts()};
+  if (!status.last_reading) return status;
+  for (std::size_t i = 0; i < kEnvironmentSensors.size(); ++i) {
+    const auto& sensor = kEnvironmentSensors[i];
+    fold_->environment[i].report(sensor.habits, sensor.name, fold_->setup->settings.stuck_after,
+                                 *status.last_reading, status.faults);
+  }
+  for (const auto& [name, panel] : fold_->panels) {
+    panel.report_faults(*fold_->setup, *status.last_reading, status.faults);
+  }
+  return status;
+}
+
+std::optional<std::string> Platform::snapshot() const {
+  if (fold_->observer.inside_summary()) return std::nullopt;
+  ArchiveWriter archive;
+  archive(kSnapshotVersion, *fold_);
+  return archive.take();
+}
+
+void Platform::restore(std::string_view snapshot) {
+  ArchiveReader archive(snapshot);
+  std::uint32_t version = 0;
+  archive(version);
+  if (version != kSnapshotVersion) throw Error("the snapshot is of version {}", version);
+
+  auto restored = std::make_unique<Fold>(fold_->name, fold_->setup);
+  archive(*restored);
+  if (!archive.at_end()) throw Error("the snapshot has bytes left over");
+  for (auto& [name, panel] : restored->panels) {
+    panel.context = fold_->setup->context(fold_->name, name);
+  }
+  restored->watcher = std::move(fold_->watcher);
+  fold_ = std::move(restored);
+}
+
+}  // namespace patina

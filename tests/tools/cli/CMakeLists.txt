@@ -1,0 +1,1 @@
+patina_test(cli_test PROGRAMS patina)

@@ -1,0 +1,8 @@
+get_property(libraries GLOBAL PROPERTY PATINA_LIBRARIES)
+list(FILTER libraries EXCLUDE REGEX "^daemon")
+if(EXISTS ${PROJECT_SOURCE_DIR}/tools/simulator/CMakeLists.txt)
+  list(APPEND libraries simulator)
+endif()
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+patina_program(patina ${libraries})
+target_sources(patina PRIVATE ${sources})

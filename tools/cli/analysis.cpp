@@ -1,0 +1,75 @@
+#include "tools/cli/analysis.h"
+
+#include <map>
+
+#include "core/base/error.h"
+#include "core/base/files.h"
+#include "core/base/parallel.h"
+#include "core/domain/forecast.h"
+#include "core/report/document.h"
+#include "tools/cli/common_options.h"
+
+namespace patina::cli {
+
+void add_analysis_options(Command& command, AnalysisOptions& options) {
+  command.option("FILE", options.file, "The table; - for standard input").required();
+  command.option("--by", options.by, "One result for each value in this column").shown_as("HEADER");
+  command.option("--report", options.report, "Also write charts to an HTML file").shown_as("FILE");
+  add_format_option(command, options.output);
+  add_table_options(command, options.table);
+  add_settings_options(command, options.config);
+}
+
+std::vector<Group> group_rows(const Table& table, const AnalysisOptions& options) {
+  if (table.rows() == 0) throw Error("{} has no rows", options.file);
+  const std::vector<std::string> names = options.by.empty()
+                                             ? std::vector<std::string>(table.rows())
+                                             : table.texts(table.require(options.by));
+  std::vector<Group> groups;
+  std::map<std::string, std::size_t> places;
+  for (std::size_t row = 0; row < names.size(); ++row) {
+    const auto [place, is_new] = places.try_emplace(names[row], groups.size());
+    if (is_new) groups.push_back({.name = names[row]});
+    groups[place->second].rows.push_back(row);
+  }
+  return groups;
+}
+
+void add_window(Record& record, const Window& window, std::optional<Time> origin) {
+  for (std::size_t level = 0; level < kQuantileNames.size(); ++level) {
+    record.add(std::string("t") + (kQuantileNames[level] + 1), window.quantiles[level]);
+  }
+  if (origin) {
+    const Forecast dated{.as_of = *origin, .days_ahead = window};
+    for (std::size_t level = 0; level < kQuantileNames.size(); ++level) {
+      record.add(kQuantileNames[level], dated.quantile(level));
+    }
+  }
+  record.add("p_beyond_horizon", window.p_beyond_horizon);
+}
+
+void run_analysis(const std::string& title, const Table& table, const AnalysisOptions& options,
+                  const std::function<Analysis(const Group&)>& analyze) {
+  const std::vector<Group> groups = group_rows(table, options);
+  warn(table.warnings());
+
+  std::vector<Record> results(groups.size());
+  Document document{.title = title, .sections = std::vector<Document::Section>(groups.size())};
+  {
+    Progress progress(title, groups.size());
+    parallel_for(groups.size(), [&](std::size_t i) {
+      Analysis analysis = analyze(groups[i]);
+      if (!options.by.empty()) results[i].add("group", groups[i].name);
+      results[i].add_all(analysis.result);
+      document.sections[i] = {
+          .heading = options.by.empty() ? options.file : options.by + ' ' + groups[i].name,
+          .table = {analysis.result},
+          .charts = std::move(analysis.charts)};
+      progress.step();
+    });
+  }
+  options.output.details(results);
+  if (!options.report.empty()) write_file(options.report, to_html(document));
+}
+
+}  // namespace patina::cli

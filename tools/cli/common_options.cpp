@@ -1,0 +1,47 @@
+#include "tools/cli/common_options.h"
+
+#include "tools/cli/output.h"
+
+namespace patina::cli {
+
+void add_settings_options(Command& command, ConfigSources& sources) {
+  command.option("--config", sources.file, "A TOML configuration").shown_as("FILE");
+  command.option("--set", sources.overrides, "One setting; may be repeated").shown_as("KEY=VALUE");
+}
+
+void add_setup_options(Command& command, ConfigSources& sources) {
+  add_settings_options(command, sources);
+  command.option("--model", sources.model, "A model from `patina fit`").shown_as("FILE");
+  command.option("--panels", sources.panels, "Each panel's coating, age and limits")
+      .shown_as("FILE");
+}
+
+void add_table_options(Command& command, TableOptions& options) {
+  command.option("--column", options.columns, "Say which column is which; may be repeated")
+      .shown_as("NAME=HEADER");
+  command.option("--date-order", options.date_order, "The order of day, month and year")
+      .one_of({"dmy", "mdy", "ymd"});
+  command.option("--timezone", options.timezone, "For times without an offset: Europe/Rome, +02:00")
+      .shown_as("ZONE");
+  command.option("--sheet", options.sheet, "One sheet of a workbook").shown_as("NAME");
+}
+
+void add_log_options(Command& command, LogOptions& options) {
+  command.option("--platform", options.platform, "The platform's name, in place of the file's")
+      .shown_as("NAME");
+  add_table_options(command, options.table);
+}
+
+Config load(ConfigSources sources, const TableOptions& table) {
+  sources.panels_options = {.date_order = table.date_order, .timezone = table.timezone};
+  Config config = load_config(sources);
+  warn(config.warnings);
+  return config;
+}
+
+Logs open_logs(const std::vector<std::string>& paths, LogOptions options, const Config& config) {
+  options.decoder = config.decoder;
+  return {paths, std::move(options)};
+}
+
+}  // namespace patina::cli

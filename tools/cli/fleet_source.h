@@ -1,0 +1,47 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/config/load.h"
+#include "core/formats/logs/logs.h"
+#include "tools/cli/command.h"
+
+namespace patina::cli {
+
+struct FleetOptions {
+  std::vector<std::string> logs;
+  std::string db;
+  LogOptions log;  // With a database, its `platform` picks one.
+  ConfigSources config;
+};
+
+// LOG..., --db, and the logs' options; not those of the configuration.
+void add_fleet_options(Command& command, FleetOptions& options);
+
+// A fleet's admitted inputs, from logs or from a database, which may be in use by a daemon.
+class FleetSource {
+ public:
+  // Unless --config is given, a database's own settings, model and panels apply under the options.
+  explicit FleetSource(const FleetOptions& options);
+  ~FleetSource();
+
+  const Config& config() const { return config_; }
+  const std::vector<std::string>& platforms() const { return platforms_; }  // Sorted.
+  bool is_retired(const std::string& platform, const std::string& panel) const;
+
+  // As Logs::read(). Show the report with warn(), once for each platform.
+  LogReport read(const std::string& platform, const InputSink& sink,
+                 const std::function<void()>& start_over) const;
+
+ private:
+  std::string db_;
+  Config config_;
+  std::unique_ptr<Logs> logs_;
+  std::vector<std::string> platforms_;
+  std::vector<std::pair<std::string, std::string>> retired_;
+};
+
+}  // namespace patina::cli
