@@ -62,7 +62,7 @@ Duration extraction_memory(const ExtractionSettings& settings, Duration max_gap)
     return std::max(spell.rh.held, spell.conductance.held) + 2 * max_gap;
   };
   const Duration before_last_current =
-      std::max({kDay + max_gap, settings.corrosion.reach(),
+      std::max({kDay + max_gap, settings.corrosion.reach(), TailFinder::reach(),
                 settings.corrosion.radius + proof(settings.hybrid), proof(settings.environment)});
   return max_gap + before_last_current + kMinute;  // Trace works in whole minutes.
 }

@@ -1,5 +1,7 @@
 #include "core/engine/extraction/panel_signal.h"
 
+#include <algorithm>
+
 namespace patina {
 
 void PanelSignal::add_current(const ExtractionSettings& settings, Time time, double microamps,
@@ -13,7 +15,10 @@ void PanelSignal::add_current(const ExtractionSettings& settings, Time time, dou
   }
   if (peaks_.awaits(time)) peak_is_hybrid_ = in_hybrid_spell;
 
-  trace_.add(sample, settings.corrosion.reach());
+  trace_.add(sample, std::max(settings.corrosion.reach(), TailFinder::kLookBack));
+  if (const auto tail = tails_.add(settings.tails, trace_.samples(), time)) {
+    out.push_back({time, name_, Tail{tail->time, tail->tau_h}});
+  }
   integrate(sample, out);
 }
 
@@ -42,6 +47,7 @@ void PanelSignal::fall_silent(Time now, std::vector<Observation>& out) {
   live_ = false;
   trace_.clear();
   peaks_ = {};
+  tails_ = {};
 }
 
 }  // namespace patina

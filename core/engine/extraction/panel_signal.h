@@ -30,8 +30,8 @@ class PanelSignal {
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(name_, live_, last_, trace_, peaks_, peak_is_hybrid_, slice_from_, current_, climate_,
-            climate_ahead_);
+    archive(name_, live_, last_, trace_, peaks_, peak_is_hybrid_, tails_, slice_from_, current_,
+            climate_, climate_ahead_);
   }
 
  private:
@@ -43,6 +43,7 @@ class PanelSignal {
   Trace trace_;
   PeakFinder peaks_;
   bool peak_is_hybrid_ = false;  // Of the peak that waits to be confirmed.
+  TailFinder tails_;
 
   Time slice_from_;  // A slice runs from one of the panel's currents to another.
   Integral current_;

@@ -42,6 +42,10 @@ void declare_keys(Keys& keys, ExtractionSettings& settings) {
            "The quantile of that span that a corrosion event must exceed.");
   declare_spell(keys, "environment", settings.environment);
   declare_spell(keys, "hybrid", settings.hybrid);
+  keys.add("tails.min_drop", settings.tails.min_drop, {0.1, 0.99},
+           "The share of its peak that the current must lose in a drying tail.");
+  keys.add("tails.min_r_squared", settings.tails.min_r_squared, {0, 1},
+           "A tail is dropped if an exponential explains less of its variance than this.");
 }
 
 void validate(const ExtractionSettings& settings) {
@@ -64,6 +68,8 @@ void declare_keys(Keys& keys, WlcusumOptions& options) {
            "How far the log of a sound panel's drying time is expected to vary between tails.");
   keys.add("wlcusum.window", options.window, {1, 32},
            "How many earlier tails the size of a rise is estimated from.");
+  keys.add("wlcusum.min_rise", options.min_rise, {1.01, 100},
+           "The least factor on the drying time that is looked for as a failure.");
   keys.add("wlcusum.tails_per_false_alarm", options.tails_per_false_alarm, {10, 1e12},
            "The target for how many tails a sound panel shows before it is declared failed.");
   keys.add("wlcusum.threshold", options.threshold, {1e-3, 1e6},

@@ -6,6 +6,7 @@
 #include "core/domain/panel_context.h"
 #include "core/methods/events/conditions.h"
 #include "core/methods/events/peaks.h"
+#include "core/methods/tails/tail_finder.h"
 #include "core/methods/wlcusum/wlcusum.h"
 
 namespace patina {
@@ -15,6 +16,7 @@ struct ExtractionSettings {
   PeakOptions corrosion;
   SpellOptions environment = {.rh = {70, 2 * kHour}, .conductance = {50, 30 * kMinute}};
   SpellOptions hybrid = {.rh = {70, 4 * kHour}, .conductance = {50, 30 * kMinute}};
+  TailOptions tails;
 
   double magnitude(double microamps) const {
     return std::abs(microamps) > floor_ua ? std::abs(microamps) : 0;

@@ -4,49 +4,77 @@
 #include <cmath>
 
 #include "core/methods/numerics/statistics.h"
+#include "core/methods/wlcusum/baseline.h"
 
 namespace patina {
 namespace {
 
-constexpr std::size_t kBaselineTails = 8;
+constexpr std::size_t kFewestSoundTails = 5;
+// About two months of daily tails, so that the baseline follows the seasons.
+constexpr std::size_t kMostSoundTails = 64;
+// No one tail gives more than this share of the threshold, so a declaration takes three.
+constexpr double kLargestStep = 0.45;
+
+void keep_last(std::vector<double>& values, std::size_t count) {
+  if (values.size() > count) {
+    values.erase(values.begin(), values.end() - static_cast<std::ptrdiff_t>(count));
+  }
+}
 
 }  // namespace
 
+// A CUSUM of log-likelihood ratios runs for at least exp(b) steps, on average, before it passes b
+// by chance (Lorden). That still holds with the rise estimated, as long as it is from earlier
+// tails.
 double threshold_of(const WlcusumOptions& options) {
   return options.threshold.value_or(std::log(options.tails_per_false_alarm));
 }
 
-std::optional<double> Wlcusum::baseline_tau_h() const {
-  if (baseline_.size() < kBaselineTails) return std::nullopt;
-  return std::exp(mean(baseline_));
+// W ← max(0, W + log f(x - δ) / f(x)), with x = log τ and δ the window's mean rise. The paper takes
+// f to be N(0, 1) on τ itself and has the newest tail in the window: every sound panel then fails.
+void Wlcusum::add(const WlcusumOptions& options, Time time, double tau_h) {
+  if (!std::isfinite(tau_h) || tau_h <= 0) return;
+  ++tails_;
+  tau_h_ = tau_h;
+  const double log_tau = std::log(tau_h);
+  const double threshold = threshold_of(options);
+
+  if (sound_.size() >= kFewestSoundTails) {
+    const Baseline baseline = estimate_baseline(sound_, options);
+    const double rise = std::max(mean(recent_) - baseline.centre, std::log(options.min_rise));
+    const double step = std::min(baseline.evidence(log_tau, rise), kLargestStep * threshold);
+    statistic_ = std::max(0.0, statistic_ + step);
+    baseline_tau_h_ = std::exp(baseline.centre);
+  }
+
+  if (suspect_.empty()) rising_at_ = time;
+  suspect_.push_back(log_tau);
+  recent_.push_back(log_tau);
+  keep_last(suspect_, kMostSoundTails);
+  keep_last(recent_, static_cast<std::size_t>(options.window));
+
+  if (detected_at_) return;
+  if (statistic_ == 0) {
+    accept_suspects(time);
+  } else if (statistic_ > threshold) {
+    detected_at_ = time;
+    onset_at_ = quiet_at_ + (rising_at_ - quiet_at_) / 2;
+  }
 }
 
 void Wlcusum::overrule(Time time) {
+  if (detected_at_) sound_.clear();
+  accept_suspects(time);
   statistic_ = 0;
-  quiet_at_ = time;
   detected_at_.reset();
   onset_at_.reset();
 }
 
-void Wlcusum::add(const WlcusumOptions& options, Time time, double tau_h) {
-  ++tails_;
-  tau_h_ = tau_h;
-  if (baseline_.size() < kBaselineTails) {
-    baseline_.push_back(std::log(tau_h));
-    quiet_at_ = time;
-    return;
-  }
-  const double sd = std::sqrt((variance(baseline_) + options.tail_sd * options.tail_sd) / 2);
-  const double z = (std::log(tau_h) - mean(baseline_)) / sd;
-  const double rise = recent_.empty() ? 1 : std::max(1.0, mean(recent_));
-  statistic_ = std::max(0.0, statistic_ + rise * (z - rise / 2));
-  recent_.push_back(z);
-  if (std::ssize(recent_) > options.window) recent_.erase(recent_.begin());
-  if (statistic_ == 0) quiet_at_ = time;
-  if (!detected_at_ && statistic_ > threshold_of(options)) {
-    detected_at_ = time;
-    onset_at_ = quiet_at_;
-  }
+void Wlcusum::accept_suspects(Time time) {
+  sound_.insert(sound_.end(), suspect_.begin(), suspect_.end());
+  keep_last(sound_, kMostSoundTails);
+  suspect_.clear();
+  quiet_at_ = time;
 }
 
 }  // namespace patina

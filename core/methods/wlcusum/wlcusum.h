@@ -1,6 +1,7 @@
 #pragma once
 
-// Declares a coating failed when its drying time τ rises for good.
+// Declares a coating failed when its drying time τ rises for good: the window-limited CUSUM of
+// Repasky, Yuchi, Friedersdorf and Xie, section 2.2.2, on standardised log τ.
 
 #include <optional>
 #include <vector>
@@ -10,45 +11,60 @@
 namespace patina {
 
 struct WlcusumOptions {
-  // The prior for a sound panel's log τ. Without a typical τ, the panel's own tails say it all.
+  // The prior for a sound panel's log τ. Without a typical τ, the panel's own tails set its level.
   std::optional<double> typical_tau_h;
-  double panel_sd = 0.5;  // Of log τ, from one panel to another.
-  double tail_sd = 0.15;  // Of log τ, from one of a panel's tails to the next.
+  double panel_sd = 0.5;  // From one panel to another.
+  double tail_sd = 0.15;  // From one of a panel's tails to the next.
 
-  int window = 4;                         // The tails from which the rise is estimated.
-  double tails_per_false_alarm = 10'000;  // Sets the threshold,
-  std::optional<double> threshold;        // unless this does.
+  int window = 3;         // The earlier tails from which the rise is estimated.
+  double min_rise = 1.4;  // The least factor on τ that is looked for.
+
+  double tails_per_false_alarm = 1000;  // Sets the threshold,
+  std::optional<double> threshold;      // unless this does.
+
+  bool operator==(const WlcusumOptions&) const = default;
 };
 
 double threshold_of(const WlcusumOptions& options);
 
-// One life of one panel. Tails come in time order. Once made, a declaration stands.
+// One life of one panel. Tails come in time order. A declaration stands until it is overruled.
 class Wlcusum {
  public:
+  // A τ that is not a positive number is ignored.
   void add(const WlcusumOptions& options, Time time, double tau_h);
   // The panel was seen to be sound at `time`: withdraws a declaration and restarts the statistic.
+  // The tails so far become its baseline, or the same rise would be declared again at once.
   void overrule(Time time);
 
   int tails() const { return tails_; }
   std::optional<double> tau_h() const { return tau_h_; }  // The newest.
   // Empty until there are enough tails to tell a rise.
-  std::optional<double> baseline_tau_h() const;
+  std::optional<double> baseline_tau_h() const { return baseline_tau_h_; }
   double statistic() const { return statistic_; }
   std::optional<Time> detected_at() const { return detected_at_; }
   std::optional<Time> onset_at() const { return onset_at_; }  // Set with detected_at().
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(tails_, tau_h_, baseline_, recent_, statistic_, quiet_at_, detected_at_, onset_at_);
+    archive(tails_, tau_h_, baseline_tau_h_, sound_, suspect_, recent_, statistic_, quiet_at_,
+            rising_at_, detected_at_, onset_at_);
   }
 
  private:
+  void accept_suspects(Time time);
+
   int tails_ = 0;
   std::optional<double> tau_h_;
-  std::vector<double> baseline_;
-  std::vector<double> recent_;
+  std::optional<double> baseline_tau_h_;
+
+  // Logs of τ, oldest first.
+  std::vector<double> sound_;    // The baseline.
+  std::vector<double> suspect_;  // Since the statistic left zero.
+  std::vector<double> recent_;   // The window.
+
   double statistic_ = 0;
-  Time quiet_at_;
+  Time quiet_at_;   // The last tail that left the statistic at zero,
+  Time rising_at_;  // and the one after it.
   std::optional<Time> detected_at_;
   std::optional<Time> onset_at_;
 };
