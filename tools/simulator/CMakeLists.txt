@@ -1,0 +1,1 @@
+patina_library(simulator PUBLIC domain)
