@@ -1,0 +1,9 @@
+# Merge into Prometheus's configuration. The rules expect the job's name.
+rule_files:
+  - patina.rules.yml
+
+scrape_configs:
+  - job_name: patina
+    scrape_interval: 1m
+    static_configs:
+      - targets: ["127.0.0.1:9473"]
