@@ -1,0 +1,1 @@
+patina_library(store PUBLIC domain PRIVATE SQLite::SQLite3 ZLIB::ZLIB)

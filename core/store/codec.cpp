@@ -1,0 +1,192 @@
+#include "core/store/codec.h"
+
+#include <algorithm>
+#include <limits>
+
+#include "core/base/error.h"
+#include "core/store/bytes.h"
+
+namespace patina::store {
+namespace {
+
+// The first byte of a body. A new form of any input takes a new tag.
+enum class Tag : std::uint8_t { summary, reading, inspection, metal_loss, growth, survey, scan };
+
+// Each type's fields in their stored order, for the Encoder and the Decoder alike.
+template <class Coder, class T>
+void stored_fields(Coder& code, T& value) {
+  using Type = std::remove_const_t<T>;
+  if constexpr (requires { value.panel; }) code.panel(value.panel);
+
+  if constexpr (std::is_same_v<Type, Reading>) {
+    code(value.rh, value.temperature, value.conductance, value.zra);
+  } else if constexpr (std::is_same_v<Type, Current>) {
+    code(value.microamps);
+  } else if constexpr (std::is_same_v<Type, Inspection>) {
+    code(value.finding);
+  } else if constexpr (std::is_same_v<Type, MetalLoss>) {
+    code(value.value, value.temperature);
+  } else if constexpr (std::is_same_v<Type, Growth>) {
+    code(value.value);
+  } else if constexpr (std::is_same_v<Type, Survey>) {
+    code(value.original_mm, value.thickness_mm);
+  } else if constexpr (std::is_same_v<Type, Scan>) {
+    code(value.width, value.height, value.values, value.covariates);
+  } else if constexpr (std::is_same_v<Type, Covariate>) {
+    code(value.name, value.values);
+  } else if constexpr (std::is_same_v<Type, Summary>) {
+    code(value.until, value.observations);
+  } else if constexpr (std::is_same_v<Type, Observation>) {
+    code(value.known_at, value.what);
+  } else if constexpr (std::is_same_v<Type, Event>) {
+    code(value.time, value.type, value.mark);
+  } else if constexpr (std::is_same_v<Type, Tail>) {
+    code(value.time, value.tau_h);
+  } else {
+    code(value.from, value.to, value.current_h, value.charge_c, value.rh_h, value.wet_h,
+         value.conductance_h, value.conductance_us_h, value.temperature_c);
+  }
+}
+
+using Observed = decltype(Observation::what);
+
+class Encoder {
+ public:
+  Encoder(Time origin, std::span<const std::string> panels, std::string& body)
+      : origin_(origin), panels_(panels), out_(body) {}
+
+  template <class... T>
+  void operator()(const T&... values) {
+    (put(values), ...);
+  }
+  void panel(const std::string& name) {
+    out_.count(std::ranges::find(panels_, name) - panels_.begin());
+  }
+
+ private:
+  void put(double value) { out_.number(value); }
+  void put(int value) { out_.count(value); }
+  void put(Time time) { out_.integer((time - origin_).count()); }
+  void put(const std::string& text) { out_.text(text); }
+  void put(const std::optional<double>& value) {
+    out_.count(value ? 1 : 0);
+    if (value) put(*value);
+  }
+  void put(const Observed& what) {
+    out_.count(what.index());
+    std::visit([this](const auto& one) { put(one); }, what);
+  }
+  template <class T>
+  void put(const std::vector<T>& values) {
+    out_.count(values.size());
+    for (const T& value : values) put(value);
+  }
+  template <class T>
+  void put(const T& value) {
+    if constexpr (std::is_enum_v<T>) {
+      out_.count(static_cast<std::uint64_t>(value));
+    } else {
+      stored_fields(*this, value);
+    }
+  }
+
+  Time origin_;
+  std::span<const std::string> panels_;
+  ByteWriter out_;
+};
+
+class Decoder {
+ public:
+  Decoder(Time origin, std::span<const std::string> panels, std::string_view body)
+      : origin_(origin), panels_(panels), in_(body) {}
+
+  template <class... T>
+  void operator()(T&... values) {
+    (get(values), ...);
+  }
+  void panel(std::string& name) { name = panels_[in_.count_below(panels_.size())]; }
+
+  void input(Input& input) {
+    switch (static_cast<Tag>(in_.count_below(std::variant_size_v<Input>))) {
+      // clang-format off
+      case Tag::summary:    get_input<Summary>(input); break;
+      case Tag::reading:    get_input<Reading>(input); break;
+      case Tag::inspection: get_input<Inspection>(input); break;
+      case Tag::metal_loss: get_input<MetalLoss>(input); break;
+      case Tag::growth:     get_input<Growth>(input); break;
+      case Tag::survey:     get_input<Survey>(input); break;
+      case Tag::scan:       get_input<Scan>(input); break;
+        // clang-format on
+    }
+    if (!in_.at_end()) throw Error("it has bytes left over");
+  }
+
+ private:
+  template <class T>
+  void get_input(Input& input) {
+    T& value = std::holds_alternative<T>(input) ? std::get<T>(input) : input.emplace<T>();
+    value.time = origin_;
+    get(value);
+  }
+
+  void get(double& value) { value = in_.number(); }
+  void get(int& value) {
+    value = static_cast<int>(in_.count_below(std::numeric_limits<int>::max()));
+  }
+  void get(Finding& finding) { finding = static_cast<Finding>(in_.count_below(3)); }
+  void get(EventType& type) { type = static_cast<EventType>(in_.count_below(3)); }
+  void get(std::string& text) { text = in_.text(); }
+  void get(Time& time) {
+    time = origin_ + std::clamp(Duration(in_.integer()), kDawn - origin_, kDusk - origin_);
+  }
+  void get(std::optional<double>& value) {
+    value = in_.count_below(2) == 1 ? std::optional(in_.number()) : std::nullopt;
+  }
+  void get(Observed& what) {
+    what = std::array<Observed, 3>{Event(), Tail(), Exposure()}[in_.count_below(3)];
+    std::visit([this](auto& one) { get(one); }, what);
+  }
+  template <class T>
+  void get(std::vector<T>& values) {
+    values.resize(in_.length());
+    for (T& value : values) get(value);
+  }
+  template <class T>
+  void get(T& value) {
+    stored_fields(*this, value);
+  }
+
+  Time origin_;
+  std::span<const std::string> panels_;
+  ByteReader in_;
+};
+
+// Tags happen to follow the variant's order. Should that order change, these keep the format safe.
+template <Tag tag, class T>
+constexpr bool kTags =
+    std::is_same_v<std::variant_alternative_t<static_cast<std::size_t>(tag), Input>, T>;
+static_assert(kTags<Tag::summary, Summary> && kTags<Tag::reading, Reading> &&
+              kTags<Tag::inspection, Inspection> && kTags<Tag::metal_loss, MetalLoss> &&
+              kTags<Tag::growth, Growth> && kTags<Tag::survey, Survey> && kTags<Tag::scan, Scan>);
+
+}  // namespace
+
+void encode(const Input& input, std::span<const std::string> panels, std::string& body) {
+  const auto* reading = std::get_if<Reading>(&input);
+  if (reading != nullptr && !std::ranges::is_sorted(reading->zra, {}, &Current::panel)) {
+    Reading sorted = *reading;
+    std::ranges::sort(sorted.zra, {}, &Current::panel);
+    return encode(sorted, panels, body);
+  }
+  body.clear();
+  Encoder encoder(time_of(input), panels, body);
+  encoder(static_cast<Tag>(input.index()));
+  std::visit(encoder, input);
+}
+
+void decode(Time time, std::string_view body, std::span<const std::string> panels, Input& input) {
+  if (time < kDawn || time >= kDusk) throw Error("its time is out of range");
+  Decoder(time, panels, body).input(input);
+}
+
+}  // namespace patina::store

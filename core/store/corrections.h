@@ -1,0 +1,44 @@
+#pragma once
+
+// What a person may put right. Nothing is deleted, and each correction leaves a record, by which
+// a running daemon also learns of it.
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "core/store/platforms.h"
+
+namespace patina::store {
+
+struct Selection {
+  Time from = kDawn;  // Both ends are included.
+  Time until = kDusk;
+  std::string channel;  // As channel_of() spells it. Empty for all.
+  std::string panel;    // Empty for all. Readings belong to no one panel.
+};
+
+// Each gives the number of inputs that it moved.
+std::uint64_t void_inputs(Connection& db, const PlatformRow& platform, const Selection& selection);
+std::uint64_t admit_inputs(Connection& db, const PlatformRow& platform, const Selection& selection,
+                           bool voided);  // Those that were voided, or else those set aside.
+
+// An empty panel is the whole platform. False if it was so already.
+bool set_retired(Connection& db, const std::string& platform, const std::string& panel,
+                 bool retired);
+bool is_retired(Connection& db, const std::string& platform, const std::string& panel);
+
+struct Correction {
+  Time at;
+  std::string platform;
+  std::string action;
+  std::string scope;
+  std::uint64_t inputs = 0;
+  std::string note;
+  std::int64_t id = 0;  // Given when it is recorded.
+};
+
+void record_correction(Connection& db, const Correction& correction);
+std::vector<Correction> corrections_after(Connection& db, std::int64_t id);
+
+}  // namespace patina::store

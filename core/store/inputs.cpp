@@ -1,0 +1,125 @@
+#include "core/store/inputs.h"
+
+#include <algorithm>
+#include <array>
+
+#include "core/store/codec.h"
+
+namespace patina::store {
+
+std::string_view describe(Withheld why) {
+  return std::array{"its time is before clock.earliest", "its time was in the future",
+                    "it had no time, and the gateway's clock was unset", "it was voided"}
+      .at(static_cast<std::size_t>(why));
+}
+
+Appender::Appender(Connection& db, PlatformRow platform)
+    : db_(db),
+      platform_(std::move(platform)),
+      newest_(newest_time(db, platform_)),
+      any_withheld_(
+          db.value<bool>("SELECT 1 FROM withheld WHERE platform = ? LIMIT 1", platform_.id)
+              .has_value()) {}
+
+bool Appender::add(const Input& input, bool stamped_on_arrival, std::optional<Withheld> withheld) {
+  const Time time = time_of(input);
+  encode(input, platform_.panels, body_);
+  const auto is_in = [&](Sql table) {
+    return db_.value<bool>(table, platform_.id, time, Blob{body_}).has_value();
+  };
+  if (any_withheld_ && is_in("SELECT 1 FROM withheld WHERE (platform, time, body) = (?, ?, ?)")) {
+    return false;
+  }
+  if (withheld) {
+    if (is_in("SELECT 1 FROM inputs WHERE (platform, time, body) = (?, ?, ?)")) return false;
+    db_.run("INSERT INTO withheld VALUES (?, ?, ?, ?, ?)", platform_.id, time, Blob{body_},
+            stamped_on_arrival, *withheld);
+    db_.run("UPDATE platforms SET set_aside = set_aside + 1 WHERE id = ?", platform_.id);
+    any_withheld_ = true;
+    return true;
+  }
+  const bool is_new = db_.run("INSERT OR IGNORE INTO inputs VALUES (?, ?, ?, ?)", platform_.id,
+                              time, Blob{body_}, stamped_on_arrival) > 0;
+  if (is_new) earliest_added_ = std::min(time, earliest_added_.value_or(time));
+  return is_new;
+}
+
+void Appender::finish() {
+  if (earliest_added_ && earliest_added_ <= newest_) {
+    invalidate_from(db_, platform_, *earliest_added_);
+  }
+}
+
+std::optional<Time> oldest_time(Connection& db, const PlatformRow& platform) {
+  return db.value<Time>("SELECT min(time) FROM inputs WHERE platform = ?", platform.id);
+}
+
+std::optional<Time> newest_time(Connection& db, const PlatformRow& platform) {
+  return db.value<Time>("SELECT max(time) FROM inputs WHERE platform = ?", platform.id);
+}
+
+void decode_stored(Connection& db, const PlatformRow& platform, Time time, Blob body,
+                   Input& input) {
+  try {
+    decode(time, body.bytes, platform.panels, input);
+  } catch (const Error& error) {
+    throw CorruptError(
+        "{} is corrupt (an input of {}: {}), and was left untouched: restore a backup", db.path(),
+        platform.name, error.what());
+  }
+}
+
+std::optional<Time> scan_inputs(Connection& db, const PlatformRow& platform, Time after,
+                                std::size_t enough, const InputSink& sink) {
+  Rows rows =
+      db.query("SELECT time, body FROM inputs WHERE platform = ? AND time > ? ORDER BY time, body",
+               platform.id, after);
+  Input input;
+  for (std::size_t given = 0; rows.next(); ++given) {
+    const auto time = rows.get<Time>(0);
+    if (given >= enough && time != after) return after;
+    decode_stored(db, platform, time, rows.get<Blob>(1), input);
+    sink(input);
+    after = time;
+  }
+  return std::nullopt;
+}
+
+void for_each_input(Connection& db, const std::string& platform, const InputSink& sink) {
+  constexpr std::size_t kBatch = 1024;
+  std::vector<Input> batch;
+  for (std::optional<Time> after = kBeforeAll; after;) {
+    std::size_t held = 0;
+    const auto hold = [&](const Input& input) {
+      if (held == batch.size()) batch.emplace_back();
+      batch[held++] = input;
+    };
+    {
+      const Transaction moment(db, Connection::Mode::read);
+      after = scan_inputs(db, require_platform(db, platform), *after, kBatch, hold);
+    }
+    for (const Input& input : std::span(batch).first(held)) sink(input);
+  }
+}
+
+void for_each_withheld(Connection& db, const PlatformRow& platform,
+                       const std::function<void(const Input&, Withheld)>& sink) {
+  Rows rows = db.query("SELECT time, body, why FROM withheld WHERE platform = ? ORDER BY time",
+                       platform.id);
+  for (Input input; rows.next();) {
+    decode_stored(db, platform, rows.get<Time>(0), rows.get<Blob>(1), input);
+    sink(input, rows.get<Withheld>(2));
+  }
+}
+
+void cut_history(Connection& db, const PlatformRow& platform, Time cut, Time keep_from) {
+  // A body begins with its tag, and a reading's is 1.
+  db.run("DELETE FROM inputs WHERE platform = ? AND time < ? AND body >= x'01' AND body < x'02'",
+         platform.id, keep_from);
+  db.run("DELETE FROM snapshots WHERE platform = ? AND time < ?", platform.id, cut);
+  db.run("DELETE FROM events WHERE platform = ?1 AND time < ?2 AND known_at < ?2", platform.id,
+         cut);
+  db.run("UPDATE platforms SET cut = ? WHERE id = ?", cut, platform.id);
+}
+
+}  // namespace patina::store

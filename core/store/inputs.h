@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "core/domain/input.h"
+#include "core/store/platforms.h"
+
+namespace patina::store {
+
+// Why a stored input takes no part in forecasts. The numbers are stored.
+enum class Withheld : std::uint8_t { too_old = 0, in_the_future = 1, clock_unset = 2, voided = 3 };
+std::string_view describe(Withheld why);
+
+// Adds inputs to one platform within one transaction, which must end with finish().
+class Appender {
+ public:
+  Appender(Connection& db, PlatformRow platform);
+
+  PlatformRow& platform() { return platform_; }
+  // False for a repeat of a stored input, withheld or not. Its panels must have been added.
+  bool add(const Input& input, bool stamped_on_arrival, std::optional<Withheld> withheld);
+  void finish();
+
+ private:
+  Connection& db_;
+  PlatformRow platform_;
+  std::optional<Time> newest_;  // Before this transaction.
+  bool any_withheld_;
+  std::optional<Time> earliest_added_;
+  std::string body_;
+};
+
+inline constexpr Time kBeforeAll = kDawn - Duration(1);
+
+// Of the admitted inputs.
+std::optional<Time> oldest_time(Connection& db, const PlatformRow& platform);
+std::optional<Time> newest_time(Connection& db, const PlatformRow& platform);
+
+// Gives admitted inputs later than `after`, in time order, until `sink` has had `enough` and the
+// time moves on. Returns the last time given if there are more, and nothing at the end.
+std::optional<Time> scan_inputs(Connection& db, const PlatformRow& platform, Time after,
+                                std::size_t enough, const InputSink& sink);
+// All of them, in many short transactions, so that a slow sink never holds up the writer.
+void for_each_input(Connection& db, const std::string& platform, const InputSink& sink);
+
+void for_each_withheld(Connection& db, const PlatformRow& platform,
+                       const std::function<void(const Input&, Withheld)>& sink);
+
+// decode(), with a CorruptError for bytes that cannot have been written so.
+void decode_stored(Connection& db, const PlatformRow& platform, Time time, Blob body, Input& input);
+
+// Removes the readings before `keep_from`, which summaries up to `cut` now stand for, and all that
+// was derived from them.
+void cut_history(Connection& db, const PlatformRow& platform, Time cut, Time keep_from);
+
+}  // namespace patina::store

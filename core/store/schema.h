@@ -1,0 +1,18 @@
+#pragma once
+
+#include <span>
+
+#include "core/store/sqlite.h"
+
+namespace patina::store {
+
+// Step i takes a database from format version i to i + 1. A released step is never edited.
+std::span<const Sql> migrations();
+
+// Zero for an empty database. Throws if it belongs to another program, or to a newer Patina.
+int format_version(Connection& db, std::span<const Sql> steps = migrations());
+
+// Runs the steps that the database lacks, all or none.
+void migrate(Connection& db, std::span<const Sql> steps = migrations());
+
+}  // namespace patina::store

@@ -1,0 +1,178 @@
+#include "core/store/store.h"
+
+#include <cerrno>
+#include <system_error>
+
+#include <fcntl.h>
+#include <sqlite3.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include "core/store/schema.h"
+
+namespace patina::store {
+namespace {
+
+constexpr double kPageBytes = 4096;
+constexpr int kCheckpointPages = 1000;
+// A full check reads every page. A larger database is checked as it is used, or by `patina check`.
+constexpr std::uint64_t kCheckedAtStartBytes = 64 << 20;
+// Long enough for our own readers to finish, short enough not to hold up intake.
+constexpr Duration kRestartPatience(100);
+
+void require_existing(const std::string& path) {
+  if (access(path.c_str(), R_OK) == 0) return;
+  throw Error("cannot open {}: {}", path, std::generic_category().message(errno));
+}
+
+void require_current_format(Connection& db) {
+  const auto version = static_cast<std::size_t>(format_version(db));
+  if (version == 0) throw Error("{} is empty: it is not a Patina database yet", db.path());
+  if (version < migrations().size()) {
+    throw Error("{} has format version {}: start patinad on it once, to upgrade it", db.path(),
+                version);
+  }
+}
+
+}  // namespace
+
+Store::FileLock::FileLock(const Options& options) {
+  if (options.role == Role::visitor) {
+    require_existing(options.path);
+    return;
+  }
+  descriptor_ = open(options.path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0644);
+  if (descriptor_ < 0) {
+    throw Error("cannot open {}: {}", options.path, std::generic_category().message(errno));
+  }
+  if (flock(descriptor_, LOCK_EX | LOCK_NB) != 0) {
+    close(descriptor_);
+    throw Error("{} is already in use by another patinad or replay", options.path);
+  }
+}
+
+Store::FileLock::~FileLock() {
+  if (descriptor_ >= 0) close(descriptor_);
+}
+
+void Store::Turnstile::lock() {
+  std::unique_lock guard(mutex_);
+  moved_.wait(guard, [this, ticket = issued_++] { return serving_ == ticket; });
+}
+
+void Store::Turnstile::unlock() {
+  const std::lock_guard guard(mutex_);
+  ++serving_;
+  moved_.notify_all();
+}
+
+Store::Store(const Options& options)
+    : lock_(options),
+      db_(options.path, Connection::Mode::write, options.vfs),
+      max_wal_pages_(static_cast<int>(options.max_wal_mb * 1e6 / kPageBytes)) {
+  if (options.role == Role::visitor) {
+    require_current_format(db_);
+  } else if (format_version(db_) > 0) {
+    refuse_damage();
+  }
+  db_.run_script(
+      "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 4500000");
+  migrate(db_);
+
+  const auto count_pages = [](void* self, sqlite3* /*db*/, const char* /*name*/, int pages) {
+    static_cast<Store*>(self)->wal_pages_ = pages;
+    return SQLITE_OK;
+  };
+  sqlite3_wal_hook(db_.handle(), count_pages, this);
+  sync();
+}
+
+Store::~Store() {
+  if (!damaged_) sqlite3_db_config(db_.handle(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 0, nullptr);
+}
+
+void Store::refuse_damage() {
+  if (used_bytes(db_) > kCheckedAtStartBytes) return;
+  if (db_.value<std::string>("PRAGMA quick_check(1)") != "ok") db_.check(SQLITE_CORRUPT);
+}
+
+void Store::write(Sync sync, const std::function<void(Connection&)>& work) {
+  const std::lock_guard turn(turnstile_);
+  if (damaged_) db_.check(SQLITE_CORRUPT);
+  try {
+    keep_wal_short();
+    if (sync != sync_) {
+      db_.run_script(sync == Sync::now ? Sql("PRAGMA synchronous = FULL")
+                                       : Sql("PRAGMA synchronous = NORMAL"));
+      sync_ = sync;
+    }
+    Transaction transaction(db_, Connection::Mode::write);
+    work(db_);
+    transaction.commit();
+    unsynced_ |= sync == Sync::later;
+  } catch (const CorruptError&) {
+    damaged_ = true;
+    throw;
+  } catch (const StoreError&) {
+    // On a full disk, the room that the log already has is the easiest to come by.
+    restart_wal();
+    throw;
+  }
+}
+
+void Store::sync() {
+  const std::lock_guard turn(turnstile_);
+  if (!unsynced_) return;
+  sqlite3_file* wal = nullptr;
+  db_.check(sqlite3_file_control(db_.handle(), "main", SQLITE_FCNTL_JOURNAL_POINTER,
+                                 static_cast<void*>(&wal)));
+  if (wal->pMethods != nullptr) db_.check(wal->pMethods->xSync(wal, SQLITE_SYNC_NORMAL));
+  unsynced_ = false;
+}
+
+void Store::mark_damaged() {
+  const std::lock_guard turn(turnstile_);
+  damaged_ = true;
+}
+
+// SQLite's own checkpoints give way to readers, so the log could grow for ever. This waits for them
+// now and then, and when one never lets go, refuses to write rather than fill the disk.
+void Store::keep_wal_short() {
+  if (wal_pages_ < wal_pages_at_checkpoint_) wal_pages_at_checkpoint_ = 0;
+  const bool over_limit = wal_pages_ > max_wal_pages_;
+  if (!over_limit && wal_pages_ - wal_pages_at_checkpoint_ < kCheckpointPages) return;
+  wal_pages_at_checkpoint_ = wal_pages_;
+  if (!restart_wal() && over_limit) {
+    throw StoreError(
+        "{}: the write-ahead log has reached store.max_wal_mb, because another program "
+        "is keeping a transaction open, or the disk is full",
+        path());
+  }
+}
+
+bool Store::restart_wal() {
+  db_.wait_for_others(kRestartPatience);
+  const int result =
+      sqlite3_wal_checkpoint_v2(db_.handle(), "main", SQLITE_CHECKPOINT_RESTART, nullptr, nullptr);
+  db_.wait_for_others(Connection::kUsualPatience);
+  if (result == SQLITE_OK) wal_pages_ = 0;
+  return result == SQLITE_OK;
+}
+
+Connection open_for_reading(const std::string& path) {
+  require_existing(path);
+  Connection db(path, Connection::Mode::read);
+  require_current_format(db);
+  db.run_script("PRAGMA cache_size = 64");  // Any write empties it anyway.
+  return db;
+}
+
+std::uint64_t used_bytes(Connection& db) {
+  return db
+      .value<std::uint64_t>(
+          "SELECT (page_count - freelist_count) * page_size "
+          "FROM pragma_page_count, pragma_freelist_count, pragma_page_size")
+      .value_or(0);
+}
+
+}  // namespace patina::store

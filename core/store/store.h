@@ -1,0 +1,89 @@
+#pragma once
+
+#include <condition_variable>
+#include <cstdint>
+#include <functional>
+#include <mutex>
+#include <string>
+
+#include "core/store/sqlite.h"
+
+namespace patina::store {
+
+// The one way to write to a database. The other headers here say what can be written, as functions
+// on the connection that write() lends. Threads may share it, and are served in turn.
+class Store {
+ public:
+  enum class Role : std::uint8_t {
+    owner,    // Adds inputs. There is one at a time, and it makes or upgrades the database.
+    visitor,  // Corrects an existing database, beside its owner if it has one.
+  };
+  struct Options {
+    std::string path;
+    Role role = Role::owner;
+    double max_wal_mb = 256;
+    const char* vfs = nullptr;
+  };
+  // When a transaction must be safe from a power cut: as it ends, or by the next sync().
+  enum class Sync : std::uint8_t { now, later };
+
+  // Throws if the database is in use, damaged, foreign or too new, and then leaves it as it was.
+  explicit Store(const Options& options);
+  ~Store();
+
+  // Runs `work` as one transaction. If this throws, none of it was stored.
+  void write(Sync sync, const std::function<void(Connection&)>& work);
+  void sync();
+  // For when a reader has met a CorruptError: nothing more is written, even on closing.
+  void mark_damaged();
+
+  const std::string& path() const { return db_.path(); }
+
+ private:
+  class FileLock {
+   public:
+    explicit FileLock(const Options& options);
+    FileLock(const FileLock&) = delete;
+    FileLock& operator=(const FileLock&) = delete;
+    ~FileLock();
+
+   private:
+    int descriptor_ = -1;
+  };
+
+  // First come, first served: under a flood, a plain mutex would go back to its last holder.
+  class Turnstile {
+   public:
+    void lock();
+    void unlock();
+
+   private:
+    std::mutex mutex_;
+    std::condition_variable moved_;
+    std::uint64_t issued_ = 0;
+    std::uint64_t serving_ = 0;
+  };
+
+  void refuse_damage();
+  void keep_wal_short();
+  bool restart_wal();
+
+  FileLock lock_;  // First in, last out: closing it would drop SQLite's own locks on the file.
+  Connection db_;
+  Turnstile turnstile_;
+  const int max_wal_pages_;
+  int wal_pages_ = 0;
+  int wal_pages_at_checkpoint_ = 0;
+  Sync sync_ = Sync::now;
+  bool unsynced_ = true;  // A crashed owner may have left some.
+  bool damaged_ = false;
+};
+
+// For reading, at any time and from any process. Keep its transactions short: the write-ahead log
+// cannot be reused while one is open.
+Connection open_for_reading(const std::string& path);
+
+// The bytes in use, without free pages.
+std::uint64_t used_bytes(Connection& db);
+
+}  // namespace patina::store

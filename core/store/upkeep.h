@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/store/sqlite.h"
+
+namespace patina::store {
+
+// A compact, consistent copy, on disk when this returns. It never replaces a file.
+void back_up(Connection& db, const std::string& path);
+
+// What SQLite finds wrong on reading every page; nothing if all is well.
+std::vector<std::string> integrity_problems(Connection& db);
+
+}  // namespace patina::store
