@@ -29,7 +29,7 @@ double straighten(ScaleKind kind, double value) {
 double room_around(ScaleKind kind, double value) {
   if (kind == ScaleKind::time) return 3600;
   if (kind == ScaleKind::log) return 0.5;
-  return std::abs(value) < 1 / kHuge ? 1 : std::abs(value) / 10;
+  return std::abs(value) < 1e-280 ? 1 : std::abs(value) / 10;
 }
 
 // The least of 1, 2 or 5 times a power of ten that is at least `least`.
@@ -140,7 +140,8 @@ Scale::Scale(const Extent& extent, double margin)
     : kind_(extent.axis_.scale),
       low_(extent.empty() ? 0 : extent.low_),
       high_(extent.empty() ? 0 : extent.high_) {
-  const auto distinct = [](double low, double high) {
+  const auto distinct = [this](double low, double high) {
+    if (kind_ != ScaleKind::linear) return high - low > (kind_ == ScaleKind::time ? 2 : 1e-9);
     return high - low > 1e-9 * std::max({std::abs(low), std::abs(high), 1e-290});
   };
   const bool floor_of_zero = kind_ == ScaleKind::linear && low_ >= 0;

@@ -1,0 +1,1 @@
+patina_test(report_test report)
