@@ -21,7 +21,9 @@ class Table {
     std::optional<Time> origin;                 // For dates, the earliest.
   };
 
-  Table(const std::string& path, const TableOptions& options);
+  // The `expected` column names help to tell the header from titles and from rows of text.
+  Table(const std::string& path, const TableOptions& options,
+        const std::vector<std::string>& expected = {"time", "value"});
   ~Table();
 
   std::size_t rows() const;

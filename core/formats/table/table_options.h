@@ -11,6 +11,8 @@ struct TableOptions {
   std::string date_order;            // dmy, mdy or ymd
   std::string timezone;
   std::string sheet;
+  std::string decimal;             // point or comma
+  std::vector<std::string> units;  // NAME=UNIT
 };
 
 }  // namespace patina

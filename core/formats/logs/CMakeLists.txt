@@ -1,0 +1,1 @@
+patina_library(logs PUBLIC domain table)

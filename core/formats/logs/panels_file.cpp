@@ -1,0 +1,143 @@
+#include "core/formats/logs/panels_file.h"
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+#include <tuple>
+#include <utility>
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/domain/validation.h"
+#include "core/formats/table/cells.h"
+#include "core/formats/table/table.h"
+
+namespace patina {
+namespace {
+
+constexpr std::array<std::pair<std::string_view, std::optional<double> PanelEntry::*>, 4> kLimits =
+    {{{"metal_loss_limit", &PanelEntry::metal_loss_limit},
+      {"growth_limit", &PanelEntry::growth_limit},
+      {"thickness_limit", &PanelEntry::thickness_limit},
+      {"surface_limit", &PanelEntry::surface_limit}}};
+
+std::vector<std::string> panels_columns() {
+  std::vector<std::string> names = {"platform", "panel", "coating", "coated_at", "failure_time"};
+  for (const auto& [name, field] : kLimits) names.emplace_back(name);
+  return names;
+}
+
+// --column and --unit are meant for the logs that are read with it.
+TableOptions without_columns(TableOptions options) {
+  options.columns.clear();
+  options.units.clear();
+  return options;
+}
+
+void read_names(const Table& table, const std::string& path, const std::string& name,
+                std::string PanelEntry::*field, std::vector<PanelEntry>& entries) {
+  const std::optional<std::size_t> column = table.find(name);
+  const bool is_coating = field == &PanelEntry::coating;
+  if (!column && is_coating) return;
+  if (!column) {
+    throw Error("{} has no column \"{}\"; a panels file has platform, panel and coating", path,
+                name);
+  }
+  std::vector<std::string> texts = table.texts(*column);
+  for (std::size_t row = 0; row < entries.size(); ++row) {
+    if (is_coating && is_missing(texts[row]) && to_lower(texts[row]) != "none") continue;
+    if (const auto cause = check_name(texts[row])) {
+      throw Error("{}: {}: {}", table.where(row), name, *cause);
+    }
+    entries[row].*field = std::move(texts[row]);
+  }
+}
+
+void read_limits(const Table& table, std::vector<PanelEntry>& entries) {
+  for (const auto& [name, field] : kLimits) {
+    const std::optional<std::size_t> column = table.find(name);
+    if (!column) continue;
+    const std::vector<std::optional<double>> limits = table.numbers(*column);
+    for (std::size_t row = 0; row < entries.size(); ++row) {
+      // Growth and surface values have the user's own scale, on which a limit may be negative.
+      const bool positive =
+          field == &PanelEntry::metal_loss_limit || field == &PanelEntry::thickness_limit;
+      if (positive && limits[row] && *limits[row] <= 0) {
+        throw Error("{}: {}: {} is not above zero", table.where(row), name, *limits[row]);
+      }
+      entries[row].*field = limits[row];
+    }
+  }
+}
+
+std::vector<PanelEntry> read_entries(const Table& table, const std::string& path) {
+  std::vector<PanelEntry> entries(table.rows());
+  read_names(table, path, "platform", &PanelEntry::platform, entries);
+  read_names(table, path, "panel", &PanelEntry::panel, entries);
+  read_names(table, path, "coating", &PanelEntry::coating, entries);
+  if (const auto column = table.find("coated_at")) {
+    const std::vector<std::optional<Time>> times = table.times(*column);
+    for (std::size_t row = 0; row < entries.size(); ++row) entries[row].coated_at = times[row];
+  }
+  read_limits(table, entries);
+  return entries;
+}
+
+std::vector<std::size_t> sorted_rows(const Table& table, const std::vector<PanelEntry>& entries) {
+  const auto key = [&](std::size_t row) {
+    return std::tie(entries[row].platform, entries[row].panel);
+  };
+  std::vector<std::size_t> rows(entries.size());
+  std::iota(rows.begin(), rows.end(), 0);
+  std::ranges::stable_sort(rows, {}, key);
+  if (const auto twice = std::ranges::adjacent_find(rows, {}, key); twice != rows.end()) {
+    throw Error("{}: panel {} of {} is already listed at {}", table.where(twice[1]),
+                in_quotes(entries[*twice].panel), in_quotes(entries[*twice].platform),
+                table.where(*twice));
+  }
+  return rows;
+}
+
+// A misspelt header would otherwise lose a limit, or every failure, without a word.
+void warn_of_other_columns(const Table& table, const std::string& path,
+                           std::vector<std::string>& warnings) {
+  const std::vector<std::string> names = panels_columns();
+  std::vector<std::string> others = table.headers();
+  for (const std::string& name : names) {
+    if (const auto column = table.find(name)) others[*column].clear();
+  }
+  std::erase(others, "");
+  for (std::string& header : others) header = in_quotes(header);
+  if (others.empty()) return;
+  warnings.push_back(fmt::format("{}: skipped {}; the columns of a panels file are {}", path,
+                                 join(others, ", "), join(names, ", ")));
+}
+
+}  // namespace
+
+PanelsFile read_panels_file(const std::string& path, const TableOptions& options,
+                            FailureTimes failure_times) {
+  const Table table(path, without_columns(options), panels_columns());
+  const std::vector<PanelEntry> entries = read_entries(table, path);
+  const std::vector<std::size_t> rows = sorted_rows(table, entries);
+
+  PanelsFile file;
+  for (const std::size_t row : rows) file.panels.push_back(entries[row]);
+  if (const auto column = table.find("failure_time");
+      column && failure_times == FailureTimes::read) {
+    const std::vector<std::optional<Time>> times = table.times(*column);
+    file.failure_times.emplace();
+    for (const std::size_t row : rows) {
+      if (times[row] && times[row] < entries[row].coated_at) {
+        throw Error("{}: failure_time: {} is before coated_at", table.where(row),
+                    format_time(*times[row]));
+      }
+      file.failure_times->push_back(times[row]);
+    }
+  }
+  file.warnings = table.warnings();
+  warn_of_other_columns(table, path, file.warnings);
+  return file;
+}
+
+}  // namespace patina

@@ -1,0 +1,58 @@
+#include "core/formats/table/heading.h"
+
+#include <algorithm>
+
+#include "core/base/text.h"
+#include "core/formats/table/cells.h"
+
+namespace patina {
+namespace {
+
+// The first part after the name that is not an array's index or a logger's serial number.
+std::string_view unit_among(std::string_view details) {
+  while (!details.empty()) {
+    details.remove_prefix(1);
+    const std::size_t end = std::min(details.find_first_of("()[],"), details.size());
+    const std::string_view part = trim_cell(details.substr(0, end));
+    if (to_lower(part).find("s/n") != std::string::npos) break;
+    if (!std::ranges::all_of(part, is_digit)) return part;
+    details.remove_prefix(end);
+  }
+  return {};
+}
+
+std::string_view without_brackets(std::string_view text) {
+  const bool bracketed = (text.starts_with('(') && text.ends_with(')')) ||
+                         (text.starts_with('[') && text.ends_with(']'));
+  return bracketed ? trim_cell(text.substr(1, text.size() - 2)) : text;
+}
+
+}  // namespace
+
+Heading::Heading(std::string_view cell, std::string_view cell_below)
+    : text(without_formula_guard(trim_cell(cell))) {
+  const std::string_view whole = text;
+  const std::size_t end = std::min(whole.find_first_of("([,", 1), whole.size());
+  name = trim_cell(whole.substr(0, end));
+  cell_below = without_brackets(trim_cell(cell_below));
+  if (!is_missing(cell_below) || cell_below == "nA") unit_below = cell_below;
+  unit = unit_among(whole.substr(end));
+  if (unit.empty() || unit == "-") unit = unit_below;
+}
+
+bool Heading::is_called(std::string_view wanted) const {
+  const std::string key = key_of(wanted);
+  return !key.empty() && (key == key_of(name) || key == key_of(text));
+}
+
+std::optional<Unit> Heading::unit_in_name(Quantity quantity) const {
+  for (std::size_t start = 1; start < name.size(); ++start) {
+    const bool new_word = !is_letter(name[start - 1]) || !is_letter(name[start]) ||
+                          (name[start - 1] >= 'a' && name[start] < 'a' && start > 2);
+    if (!new_word) continue;
+    if (const auto found = parse_unit(quantity, name.substr(start))) return found;
+  }
+  return std::nullopt;
+}
+
+}  // namespace patina

@@ -1,0 +1,155 @@
+#include "core/formats/table/line_reader.h"
+
+#include <array>
+#include <cerrno>
+#include <cstdint>
+#include <cstring>
+#include <utility>
+
+#include <iconv.h>
+
+#include "core/base/text.h"
+
+namespace patina {
+namespace {
+
+constexpr std::size_t kMaxLineBytes = 32 << 20;
+constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
+
+bool is_ascii(std::string_view text) {
+  std::uint64_t bits = 0;
+  for (std::uint64_t word = 0; text.size() >= sizeof word; text.remove_prefix(sizeof word)) {
+    std::memcpy(&word, text.data(), sizeof word);
+    bits |= word;
+  }
+  for (const char byte : text) bits |= static_cast<unsigned char>(byte);
+  return (bits & 0x8080808080808080) == 0;
+}
+
+// By its mark, or else by the zero half of its first letters.
+const char* utf16_form(std::string_view start) {
+  if (start.starts_with("\xff\xfe")) return "UTF-16LE";
+  if (start.starts_with("\xfe\xff")) return "UTF-16BE";
+  if (start.size() < 4 || (start[0] == 0) == (start[1] == 0)) return nullptr;
+  if (start[1] == 0 && start[3] == 0) return "UTF-16LE";
+  return start[0] == 0 && start[2] == 0 ? "UTF-16BE" : nullptr;
+}
+
+void require_text(std::string_view start, const std::string& name) {
+  static constexpr std::array<std::pair<std::string_view, std::string_view>, 6> kSignatures = {{
+      {"\xd0\xcf\x11\xe0", "an old or password-protected workbook: save it as .xlsx or CSV"},
+      {"SQLite format 3", "a database, not a log or a table"},
+      {"PK\x03\x04", "a zip archive or a workbook inside gzip: unpack it first"},
+      {"\xfd\x37zXZ", "compressed with xz: unpack it first, or use gzip"},
+      {"\x28\xb5\x2f\xfd", "compressed with zstd: unpack it first, or use gzip"},
+      {"BZh9", "compressed with bzip2: unpack it first, or use gzip"},
+  }};
+  for (const auto& [signature, what] : kSignatures) {
+    if (start.starts_with(signature)) throw Error("{} is {}", name, what);
+  }
+  // Zeros further on are what a power cut leaves, and spoil only their own line.
+  if (start.substr(0, 16).find('\0') != std::string_view::npos) {
+    throw Error("{} is not text in UTF-8, UTF-16 or Windows-1252, nor an .xlsx workbook", name);
+  }
+}
+
+}  // namespace
+
+// To UTF-8, with U+FFFD for what is no character.
+class LineReader::Recoder {
+ public:
+  Recoder(const char* from, std::size_t unit) : handle_(iconv_open("UTF-8", from)), unit_(unit) {
+    if (reinterpret_cast<std::intptr_t>(handle_) == -1) {
+      throw Error("this system's C library cannot convert {}", from);
+    }
+  }
+  Recoder(const Recoder&) = delete;
+  Recoder& operator=(const Recoder&) = delete;
+  ~Recoder() { iconv_close(handle_); }
+
+  // A character that is split between two calls comes out of the second.
+  std::string convert(std::string_view bytes) {
+    pending_ += bytes;
+    std::string text(3 * pending_.size(), '\0');
+    char* in = pending_.data();
+    char* out = text.data();
+    std::size_t in_left = pending_.size();
+    std::size_t out_left = text.size();
+    while (iconv(handle_, &in, &in_left, &out, &out_left) == SIZE_MAX && errno == EILSEQ) {
+      constexpr std::string_view kReplacement = "\xef\xbf\xbd";
+      out += kReplacement.copy(out, kReplacement.size());
+      out_left -= kReplacement.size();
+      in += unit_;
+      in_left -= unit_;
+    }
+    pending_.erase(0, pending_.size() - in_left);
+    text.resize(text.size() - out_left);
+    return text;
+  }
+
+ private:
+  iconv_t handle_;
+  std::size_t unit_;
+  std::string pending_;
+};
+
+LineReader::LineReader(SharedFile file) : name_(file->name()), blocks_(std::move(file)) {
+  std::string first = blocks_.next();
+  if (const char* form = utf16_form(first)) utf16_ = std::make_unique<Recoder>(form, 2);
+  append(std::move(first));
+  require_text(buffer_, name_);
+}
+
+LineReader::~LineReader() = default;
+
+std::optional<Line> LineReader::next() {
+  if (ended_) return std::nullopt;
+  std::size_t end = std::string_view(buffer_).find('\n', start_);
+  while (end == std::string::npos) {
+    buffer_.erase(0, std::exchange(start_, 0));
+    const std::size_t searched = buffer_.size();
+    if (searched > kMaxLineBytes) {
+      throw Error("{}:{}: the line is longer than {} MiB", name_, number_ + 1, kMaxLineBytes >> 20);
+    }
+    if (!append(blocks_.next())) {
+      ended_ = true;
+      if (buffer_.empty() && !blocks_.cut_off()) return std::nullopt;
+      return Line{as_utf8(buffer_), ++number_,
+                  blocks_.cut_off() ? Flaw::cut_off : Flaw::no_line_end};
+    }
+    end = buffer_.find('\n', searched);
+  }
+  const std::string_view text(buffer_.data() + start_, end - start_);
+  start_ = end + 1;
+  return Line{is_ascii(text) ? text : as_utf8(text), ++number_};
+}
+
+bool LineReader::append(std::string block) {
+  if (block.empty()) return false;
+  if (utf16_) block = utf16_->convert(block);
+  unify_line_ends(block);
+  buffer_ += block;
+  return true;
+}
+
+void LineReader::unify_line_ends(std::string& block) {
+  if (!after_return_ && block.find('\r') == std::string::npos) return;
+  char* out = block.data();
+  bool after_return = after_return_;
+  for (const char byte : block) {
+    if (byte != '\n' || !after_return) *out++ = byte == '\r' ? '\n' : byte;
+    after_return = byte == '\r';
+  }
+  after_return_ = after_return;
+  block.resize(static_cast<std::size_t>(out - block.data()));
+}
+
+std::string_view LineReader::as_utf8(std::string_view line) {
+  // Any line can have a mark, since files get joined end to end.
+  while (line.starts_with(kByteOrderMark)) line.remove_prefix(kByteOrderMark.size());
+  if (is_utf8(line)) return line;
+  if (!windows_1252_) windows_1252_ = std::make_unique<Recoder>("WINDOWS-1252", 1);
+  return recoded_ = windows_1252_->convert(line);
+}
+
+}  // namespace patina

@@ -1,0 +1,101 @@
+#include "core/formats/table/numeral.h"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <string>
+
+#include <fast_float/fast_float.h>
+
+#include "core/formats/table/cells.h"
+
+namespace patina {
+namespace {
+
+constexpr std::size_t kMaxNumeralBytes = 64;
+
+// With ASCII's minus, and a plain space for each other way of setting groups apart.
+std::string with_plain_signs(std::string_view text) {
+  static constexpr std::array<std::pair<std::string_view, char>, 6> kSigns = {
+      {{"−", '-'}, {"\u00a0", ' '}, {"\u202f", ' '}, {"\u2009", ' '}, {"’", ' '}, {"'", ' '}}};
+  std::string plain;
+  while (!text.empty()) {
+    const auto* sign = std::ranges::find_if(
+        kSigns, [text](const auto& entry) { return text.starts_with(entry.first); });
+    plain += sign == kSigns.end() ? text[0] : sign->second;
+    text.remove_prefix(sign == kSigns.end() ? 1 : sign->first.size());
+  }
+  return plain;
+}
+
+// One to three digits, and then threes, each after `mark`.
+bool is_grouped(std::string_view whole, char mark) {
+  if (whole.starts_with('-')) whole.remove_prefix(1);
+  if (whole.size() < 5 || whole.size() % 4 == 0 || whole[0] == '0') return false;
+  for (std::size_t i = 0; i < whole.size(); ++i) {
+    if ((whole.size() - i) % 4 == 0 ? whole[i] != mark : !is_digit(whole[i])) return false;
+  }
+  return true;
+}
+
+std::optional<double> value_with(std::string text, char decimal_mark) {
+  const std::string_view whole = std::string_view(text).substr(0, text.find(decimal_mark));
+  const std::size_t group = text.find_first_of(decimal_mark == '.' ? ", " : ". ");
+  if (group != std::string::npos) {
+    const char mark = text[group];
+    if (!is_grouped(whole, mark) || text.rfind(mark) >= whole.size()) return std::nullopt;
+    std::erase(text, mark);
+  }
+  std::ranges::replace(text, decimal_mark, '.');
+  double value = 0;
+  return parse_plain_number(text, value) ? std::optional(value) : std::nullopt;
+}
+
+}  // namespace
+
+bool parse_plain_number(std::string_view text, double& value) {
+  const char* end = text.data() + text.size();
+  const auto [stop, problem] = fast_float::from_chars(text.data(), end, value);
+  return problem == std::errc() && stop == end && std::isfinite(value);
+}
+
+std::optional<Numeral> parse_numeral(std::string_view text) {
+  text = trim_cell(text);
+  if (text.starts_with('\'')) text.remove_prefix(1);  // A spreadsheet's "keep this as text".
+  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
+  if (text.empty() || text.size() > kMaxNumeralBytes) return std::nullopt;
+  if (!is_digit(text.back()) && text.back() != '.') return std::nullopt;
+
+  const std::string plain = with_plain_signs(text);
+  const std::optional<double> by_point = value_with(plain, '.');
+  const std::optional<double> by_comma = value_with(plain, ',');
+  if (!by_point && !by_comma) return std::nullopt;
+  if (!by_comma) return Numeral{*by_point, '.'};
+  if (!by_point) return Numeral{*by_comma, ','};
+  if (*by_point == *by_comma) return Numeral{*by_point};
+  if (plain.find('.') != std::string::npos) return Numeral{*by_point, '.', by_comma};
+  return Numeral{*by_comma, ',', by_point};
+}
+
+int decimals_of(std::string_view text) {
+  const std::size_t mark = text.find_last_of(".,");
+  if (mark == std::string_view::npos) return 0;
+  text.remove_prefix(mark + 1);
+  return static_cast<int>(std::ranges::find_if_not(text, is_digit) - text.begin());
+}
+
+double shift_decimal(double value, int exponent) {
+  std::array<char, 40> text{};
+  char* const limit = text.data() + text.size();
+  char* end = std::to_chars(text.data(), limit, value, std::chars_format::scientific).ptr;
+  char* const power = std::find(text.data(), end, 'e') + 1;
+  int written = 0;
+  std::from_chars(*power == '+' ? power + 1 : power, end, written);
+  end = std::to_chars(power, limit, written + exponent).ptr;
+  double shifted = 0;
+  const bool in_range = parse_plain_number({text.data(), end}, shifted);
+  return in_range ? shifted : value * std::pow(10.0, exponent);
+}
+
+}  // namespace patina

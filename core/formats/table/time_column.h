@@ -1,0 +1,54 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "core/formats/table/date_survey.h"
+#include "core/formats/table/grid.h"
+#include "core/formats/table/zone.h"
+
+namespace patina {
+
+// Reads a column's times, or those of a date column and a clock column together. When a cell
+// cannot be understood alone, one pass over the whole column settles it and all its like.
+class TimeColumn {
+ public:
+  // Given either half of a date and a clock time, it finds the other.
+  TimeColumn(const Grid& grid, std::size_t column, Remarks& remarks);
+
+  std::size_t column() const { return column_; }
+  std::optional<std::size_t> date_column() const { return date_column_; }
+
+  // Nothing for a missing value. Throws BadCell, or an Error if the column cannot be settled.
+  std::optional<Time> read(const Row& row);
+
+ private:
+  struct Written {
+    Time time;
+    bool local = false;  // It has no offset of its own.
+  };
+
+  void find_other_half();
+  std::string_view text_of(const Row& row, std::string& joined) const;
+  std::optional<Written> as_written(const Row& row);
+  Written from_number(const Row& row, std::string_view text, double number);
+  void survey_numbers(const Row& row);
+  DateOrder survey_order(const Row& row, std::string_view text) const;
+  Time to_utc(const Row& row, Time local);
+  void survey_repeated_hours();
+  std::string place(const Row& row) const;
+
+  const Grid* grid_;
+  std::size_t column_;
+  std::optional<std::size_t> date_column_;
+  Remarks* remarks_;
+  Zone zone_;
+  std::string zone_warning_;  // Given when the zone is first used.
+  std::optional<DateOrder> order_;
+  std::optional<bool> serials_;
+  std::optional<RepeatedHourSurvey> repeated_hours_;
+  bool warned_of_repeated_hour_ = false;
+  std::string joined_;
+};
+
+}  // namespace patina
