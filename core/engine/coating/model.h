@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -26,11 +27,18 @@ using PerEventType = std::array<T, kEventTypes.size()>;
 
 // What `patina fit` learnt about a fleet, or the built-in prior.
 struct CoatingModel {
-  // How much the fit had to go on.
+  // What the fit had to go on, and how well it did.
   struct Evidence {
+    struct OfProcess {
+      int events = 0;
+      std::optional<hawkes::Parameters> standard_errors;
+      std::optional<double> rescaling_p;  // None if there were too few events to fit.
+    };
+
     int platforms = 0;
     int lives = 0;
     int failures = 0;
+    PerEventType<OfProcess> processes;
   };
 
   std::string id = "built-in";  // Changes whenever anything else in the model does.

@@ -9,6 +9,12 @@
 
 namespace patina::lifetime {
 
+double Pace::paced(double days_old) const {
+  if (trend == 1) return days_old;
+  const double share = days_old / trend_days;
+  return trend_days * (share < 1 ? std::pow(share, trend) : 1 + trend * (share - 1));
+}
+
 // Wallace's normal approximation to Student's t. A forecast takes thousands of these, and the
 // incomplete beta function would cost ten times as much.
 double Threshold::survival(double log_wear) const {

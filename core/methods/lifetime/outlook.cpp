@@ -35,7 +35,7 @@ Outlook::Outlook(Clock clock, const Pace& pace, const Usage& usage, double dispe
   if (clock == age || !(days > 0 && age_ > 0 && pace.rate > 0)) return;
 
   const double least = counts_events(clock) ? 0.5 : 1e-3 * pace.rate * days;
-  const double own = std::max(seen_, least) / (paced(age_) * days / age_);
+  const double own = std::max(seen_, least) / (pace_.paced(age_) * days / age_);
   if (counts_events(clock)) {
     // Fewer events say less.
     burstiness_ = pace.burstiness ? burstiness_ * pace.rate / own : dispersion / own;
@@ -50,11 +50,11 @@ Outlook::Outlook(Clock clock, const Pace& pace, const Usage& usage, double dispe
 }
 
 Outlook::Amount Outlook::after(double days) const {
-  const double missed = age_ > 0 ? rate_ * paced(age_) * missed_days_ / age_ : 0;
+  const double missed = age_ > 0 ? rate_ * pace_.paced(age_) * missed_days_ / age_ : 0;
   const double kept = days < 0 ? std::max(1 + days / age_, 0.0) : 1;
   double coming = 0;
   if (days > 0) {
-    const double rate = rate_ * (paced(age_ + days) - paced(age_)) / days;
+    const double rate = rate_ * (pace_.paced(age_ + days) - pace_.paced(age_)) / days;
     coming = near_term_ ? near_term_(days, rate) : rate * days;
   }
   const double unseen = missed + coming;
@@ -65,13 +65,6 @@ Outlook::Amount Outlook::after(double days) const {
   const double lasting = rate_variance_ + pace_.drift * pace_.drift;
   return {seen_ * kept, unseen * kept,
           std::sqrt(std::log1p(bursts) + lasting + elsewhere * elsewhere)};
-}
-
-double Outlook::paced(double days_old) const {
-  if (pace_.trend == 1) return days_old;
-  const double share = days_old / pace_.trend_days;
-  return pace_.trend_days *
-         (share < 1 ? std::pow(share, pace_.trend) : 1 + pace_.trend * (share - 1));
 }
 
 Outlooks outlooks_of(const PerClock<Pace>& paces, const Usage& usage) {

@@ -32,8 +32,6 @@ class Outlook {
   Amount after(double days) const;
 
  private:
-  double paced(double days_old) const;
-
   Pace pace_;
   NearTerm near_term_;
   bool observed_ = false;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/methods/lifetime/wear.h"
 #include "core/methods/numerics/minimize.h"
 
 namespace patina::lifetime {
@@ -10,21 +11,6 @@ namespace {
 
 constexpr double kNegligibleWeight = 0.005;
 constexpr double kSoonest = 1e-4;  // Days; about nine seconds.
-
-// Paths of exposure from mild to harsh, with a standard normal's weights and variance. They are
-// evenly spaced, since Gauss–Hermite's gaps would show as steps under a narrow threshold. All the
-// clocks follow one path: wet weather drives them together.
-struct Path {
-  double z;
-  double weight;
-};
-constexpr std::array<Path, 7> kPaths = {{{-2.436, 0.018},
-                                         {-1.624, 0.089},
-                                         {-0.812, 0.233},
-                                         {0, 0.320},
-                                         {0.812, 0.233},
-                                         {1.624, 0.089},
-                                         {2.436, 0.018}}};
 
 bool has_sensors(const Rule& rule, const Outlooks& outlooks) {
   return std::ranges::all_of(kClocks, [&](Clock clock) {
@@ -93,22 +79,10 @@ bool RemainingLife::outlived() const {
 }
 
 double RemainingLife::prior_survival(double days) const {
-  PerClock<Outlook::Amount> amounts;
-  for (const Clock clock : kClocks) {
-    if (needed_[clock]) amounts[clock] = outlooks_[clock].after(days);
-  }
+  const Wear wear(model_->paces, outlooks_, days, needed_);
   double total = fallback_survival(days);
-  for (const auto [z, path_weight] : kPaths) {
-    PerClock<double> logs{};
-    for (const Clock clock : kClocks) {
-      if (needed_[clock])
-        logs[clock] = log_typical_days(amounts[clock].at(z), model_->paces[clock]);
-    }
-    for (const Member& member : members_) {
-      double log_wear = 0;
-      for (const Clock clock : kClocks) log_wear += member.rule->exponents[clock] * logs[clock];
-      total += path_weight * member.weight * member.threshold->survival(log_wear);
-    }
+  for (const Member& member : members_) {
+    total += member.weight * wear.survival(member.rule->exponents, *member.threshold);
   }
   return total;
 }

@@ -1,0 +1,307 @@
+#include "core/config/model_file.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <sstream>
+
+#include <toml++/toml.h>
+
+#include "core/base/error.h"
+#include "core/base/random.h"
+#include "core/base/text.h"
+
+namespace patina {
+namespace {
+
+constexpr int kModelVersion = 1;
+constexpr Bounds kPositive = {1e-100, 1e100};
+constexpr Bounds kNotNegative = {0, 1e100};
+
+// Of the values alone, so that comments, spacing and line ends do not matter.
+std::uint64_t hash_of(const toml::node& node, std::uint64_t hash) {
+  if (const auto* table = node.as_table()) {
+    for (const auto& [key, value] : *table) hash = hash_of(value, mix_seed(hash, key.str()));
+    return mix_seed(hash, table->size());
+  }
+  if (const auto* array = node.as_array()) {
+    for (const auto& value : *array) hash = hash_of(value, hash);
+    return mix_seed(hash, array->size());
+  }
+  return mix_seed(
+      hash, node.is_number() ? format_number(node.value_or(0.0)) : node.value_or(std::string()));
+}
+
+std::string id_of(toml::table content) {
+  content.erase("id");
+  return fmt::format("{:012x}", hash_of(content, 0) >> 16);
+}
+
+// A value of the file, which knows its own name for the sake of errors.
+class ModelField {
+ public:
+  ModelField(const toml::node& node, const std::string& file, std::string path = "")
+      : node_(&node), file_(&file), path_(std::move(path)) {}
+
+  [[noreturn]] void fail(std::string_view cause) const {
+    throw Error("{}:{}: {} {}", *file_, node_->source().begin.line,
+                path_.empty() ? "the model" : printable(path_), cause);
+  }
+
+  bool has(std::string_view key) const { return table().contains(key); }
+  ModelField operator[](std::string_view key) const {
+    if (!has(key)) fail(fmt::format("has no \"{}\"", key));
+    return {*table().get(key), *file_, fmt::format("{}{}{}", path_, path_.empty() ? "" : ".", key)};
+  }
+  std::vector<std::string> keys() const {
+    std::vector<std::string> all;
+    for (const auto& entry : table()) all.emplace_back(entry.first.str());
+    return all;
+  }
+  std::vector<ModelField> items() const {
+    if (!node_->is_array()) fail("must be a list");
+    std::vector<ModelField> all;
+    for (const auto& item : *node_->as_array()) all.emplace_back(item, *file_, path_);
+    return all;
+  }
+
+  double number(Bounds bounds) const {
+    const auto value = node_->is_number() ? node_->value<double>() : std::nullopt;
+    if (!value || !(*value >= bounds.low && *value <= bounds.high)) {
+      fail(fmt::format("must be a number from {} to {}", bounds.low, bounds.high));
+    }
+    return *value;
+  }
+  int count(int least) const { return static_cast<int>(number({static_cast<double>(least), 1e9})); }
+  std::string text() const {
+    if (!node_->is_string()) fail("must be text in quotes");
+    return node_->value_or(std::string());
+  }
+
+ private:
+  const toml::table& table() const {
+    if (!node_->is_table()) fail("must be a table");
+    return *node_->as_table();
+  }
+
+  const toml::node* node_;
+  const std::string* file_;
+  std::string path_;
+};
+
+hawkes::Process read_process(const ModelField& field) {
+  const auto bins = field["daily"].items();
+  hawkes::DailyProfile::Bins daily{};
+  if (bins.size() != daily.size()) field["daily"].fail("must have 48 values, one each half hour");
+  std::ranges::transform(bins, daily.begin(),
+                         [](const auto& bin) { return bin.number(kPositive); });
+  return {.parameters = {field["mu"].number(kPositive), field["omega"].number(kNotNegative),
+                         field["beta"].number({1e-12, 1e12})},
+          .daily = hawkes::DailyProfile(daily),
+          .mean_mark = field["mean_mark"].number(kPositive)};
+}
+
+CoatingModel::Evidence::OfProcess read_process_evidence(const ModelField& field) {
+  CoatingModel::Evidence::OfProcess evidence{.events = field["events"].count(0)};
+  if (field.has("rescaling_p")) evidence.rescaling_p = field["rescaling_p"].number({0, 1});
+  if (field.has("standard_errors")) {
+    const ModelField errors = field["standard_errors"];
+    evidence.standard_errors = {errors["mu"].number({0}), errors["omega"].number({0}),
+                                errors["beta"].number({0})};
+  }
+  return evidence;
+}
+
+lifetime::Pace read_pace(const ModelField& field) {
+  lifetime::Pace pace{.rate = field["rate"].number(kNotNegative),
+                      .spread = field["spread"].number({0, 20}),
+                      .trend = field["trend"].number({0.1, 10}),
+                      .trend_days = field["trend_days"].number({1e-3, 1e7}),
+                      .drift = field["drift"].number({0, 10})};
+  if (field.has("burstiness")) pace.burstiness = field["burstiness"].number(kNotNegative);
+  return pace;
+}
+
+lifetime::Threshold read_threshold(const ModelField& field) {
+  return {.location = std::log(field["median"].number({1e-6, 1e12})),
+          .scale = field["scale"].number({1e-4, 100}),
+          .degrees = field["degrees"].number({1, lifetime::Threshold::kMostDegrees})};
+}
+
+lifetime::Rule read_rule(const ModelField& field, const lifetime::PerClock<lifetime::Pace>& paces) {
+  lifetime::Rule rule{.weight = field["weight"].number({0, 1})};
+  const ModelField exponents = field["exponents"];
+  for (const std::string& name : exponents.keys()) {
+    const std::size_t clock =
+        std::ranges::find(lifetime::kClockNames, name) - lifetime::kClockNames.begin();
+    if (clock == paces.size()) exponents[name].fail("is not a clock");
+    if (paces[clock].rate < kPositive.low) exponents[name].fail("is a clock whose rate is zero");
+    rule.exponents[clock] = exponents[name].number({clock == lifetime::age ? -2.0 : 0.0, 3});
+  }
+  if (std::abs(std::reduce(rule.exponents.begin(), rule.exponents.end()) - 1) > 1e-4) {
+    exponents.fail("must add up to 1");
+  }
+  rule.thresholds.pool = read_threshold(field["pool"]);
+  for (const std::string& coating : field["coatings"].keys()) {
+    rule.thresholds.by_coating[coating] = read_threshold(field["coatings"][coating]);
+  }
+  return rule;
+}
+
+lifetime::Model read_lifetime(const ModelField& root) {
+  lifetime::Model model{.fallback = read_threshold(root["fallback"])};
+  for (const auto clock : lifetime::kClocks) {
+    if (clock == lifetime::age) continue;
+    model.paces[clock] = read_pace(root["clocks"][lifetime::kClockNames[clock]]);
+  }
+  for (const ModelField& rule : root["rule"].items())
+    model.rules.push_back(read_rule(rule, model.paces));
+  const auto weighs = [](const lifetime::Rule& rule) { return rule.weight > 0; };
+  if (std::ranges::none_of(model.rules, weighs) || model.rules.size() > 100) {
+    root["rule"].fail("must list from 1 to 100 rules, not all without weight");
+  }
+  return model;
+}
+
+CoatingModel read_model(const ModelField& root) {
+  const std::string profile = root["profile"].text();
+  if (profile != "outdoor" && profile != "chamber")
+    root["profile"].fail("must be outdoor or chamber");
+  CoatingModel model{
+      .profile = profile == "chamber" ? Profile::chamber : Profile::outdoor,
+      .evidence = {root["platforms"].count(1), root["lives"].count(1), root["failures"].count(1)},
+      .lifetime = read_lifetime(root)};
+  for (const std::string& key : root["settings"].keys()) {
+    const ModelField setting = root["settings"][key];
+    if (!is_model_setting(key)) setting.fail("is not a setting that a model may bring");
+    model.settings.push_back({key, setting.text()});
+  }
+  for (const EventType type : kEventTypes) {
+    const ModelField process = root["hawkes"][name_of(type)];
+    model.processes[clock_of(type)] = read_process(process);
+    model.evidence.processes[clock_of(type)] = read_process_evidence(process);
+  }
+  return model;
+}
+
+std::string toml_string(const std::string& text) {
+  std::ostringstream out;
+  out << toml::toml_formatter(toml::value(text), toml::format_flags::allow_unicode_strings);
+  return out.str();
+}
+
+std::string format_threshold(const lifetime::Threshold& threshold) {
+  return fmt::format("{{ median = {:.6g}, scale = {:.6g}, degrees = {:.3g} }}",
+                     std::exp(threshold.location), threshold.scale, threshold.degrees);
+}
+
+std::string format_rule(const lifetime::Rule& rule) {
+  std::vector<std::string> exponents;
+  for (const auto clock : lifetime::kClocks) {
+    if (rule.exponents[clock] == 0) continue;
+    exponents.push_back(
+        fmt::format("{} = {}", lifetime::kClockNames[clock], rule.exponents[clock]));
+  }
+  std::string text =
+      fmt::format("\n[[rule]]\nexponents = {{ {} }}\nweight = {:.6g}\npool = {}\n",
+                  join(exponents, ", "), rule.weight, format_threshold(rule.thresholds.pool));
+  text += "[rule.coatings]\n";
+  for (const auto& [coating, threshold] : rule.thresholds.by_coating) {
+    text += fmt::format("{} = {}\n", toml_string(coating), format_threshold(threshold));
+  }
+  return text;
+}
+
+std::string format_pace(lifetime::Clock clock, const lifetime::Pace& pace) {
+  return fmt::format(
+      "\n[clocks.{}]\nrate = {:.6g}\nspread = {:.6g}\n{}trend = {:.6g}\ntrend_days = {:.6g}\n"
+      "drift = {:.6g}\n",
+      lifetime::kClockNames[clock], pace.rate, pace.spread,
+      pace.burstiness ? fmt::format("burstiness = {:.6g}\n", *pace.burstiness) : "", pace.trend,
+      pace.trend_days, pace.drift);
+}
+
+std::string format_process(EventType type, const CoatingModel& model) {
+  const hawkes::Process& process = model.processes[clock_of(type)];
+  const auto& [events, errors, rescaling_p] = model.evidence.processes[clock_of(type)];
+  std::string text = fmt::format(
+      "\n[hawkes.{}]\nevents = {}\nmu = {:.6g}\nomega = {:.6g}\nbeta = {:.6g}\nmean_mark = "
+      "{:.6g}\n",
+      name_of(type), events, process.parameters.mu, process.parameters.omega,
+      process.parameters.beta, process.mean_mark);
+  if (errors) {
+    text += fmt::format("standard_errors = {{ mu = {:.3g}, omega = {:.3g}, beta = {:.3g} }}\n",
+                        errors->mu, errors->omega, errors->beta);
+  }
+  if (rescaling_p) text += fmt::format("rescaling_p = {:.4f}\n", *rescaling_p);
+  text += "daily = [";
+  for (std::size_t bin = 0; bin < hawkes::DailyProfile::kBins; ++bin) {
+    text += fmt::format("{}{:.3g},", bin % 8 == 0 ? "\n  " : " ", process.daily.weights()[bin]);
+  }
+  return text + "\n]\n";
+}
+
+}  // namespace
+
+CoatingModel parse_model(std::string_view text, const std::string& name) {
+  toml::table content;
+  try {
+    content = toml::parse(text);
+  } catch (const toml::parse_error& error) {
+    throw Error("{}:{}: this is not a model file, or it is damaged: {}", name,
+                error.source().begin.line, printable(error.description(), 200));
+  }
+  const ModelField root(content, name);
+  if (!root.has("model_version")) {
+    throw Error("{}: this is not a model file, as `patina fit` writes: it has no model_version",
+                name);
+  }
+  if (const int version = root["model_version"].count(1); version > kModelVersion) {
+    root["model_version"].fail(fmt::format(
+        "is {}, and this release reads only version {}: upgrade Patina, or fit the model again",
+        version, kModelVersion));
+  }
+
+  CoatingModel model = read_model(root);
+  model.id = id_of(content);
+  if (root.has("id") && root["id"].text() != model.id) {
+    root["id"].fail(
+        "does not match the rest of the file, which was edited or cut short. Fit the model again, "
+        "or delete this line to accept an edit");
+  }
+  return model;
+}
+
+std::string format_model(const CoatingModel& model) {
+  std::string body = fmt::format(
+      "profile = \"{}\"\nplatforms = {}\nlives = {}\nfailures = {}\n\n"
+      "# Wear is a product of clocks, in days of this fleet's typical exposure. At failure, its\n"
+      "# logarithm follows Student's t. The fallback is for a panel that no rule describes.\n"
+      "fallback = {}\n",
+      model.profile == Profile::chamber ? "chamber" : "outdoor", model.evidence.platforms,
+      model.evidence.lives, model.evidence.failures, format_threshold(model.lifetime.fallback));
+  for (const lifetime::Rule& rule : model.lifetime.rules) body += format_rule(rule);
+
+  body += "\n# How fast each clock ran, a day: in events, coulombs, hours wet and µS·h.";
+  for (const auto clock : lifetime::kClocks) {
+    if (clock != lifetime::age) body += format_pace(clock, model.lifetime.paces[clock]);
+  }
+  body +=
+      "\n# Rates are for each day. `daily` is the background for each half hour from 00:00 UTC.";
+  for (const EventType type : kEventTypes) body += format_process(type, model);
+
+  body += "\n# The configuration that the model was fitted with.\n[settings]\n";
+  for (const auto& [key, value] : model.settings) {
+    body += fmt::format("{} = {}\n", toml_string(key), toml_string(value));
+  }
+  const std::string version = fmt::format("model_version = {}\n", kModelVersion);
+  return fmt::format("# A coating model for Patina, written by `patina fit`.\n{}id = \"{}\"\n{}",
+                     version, id_of(toml::parse(version + body)), body);
+}
+
+bool is_model_setting(std::string_view key) {
+  return key.starts_with("events.") || key.starts_with("tails.") || key.starts_with("wlcusum.") ||
+         key == "zra.floor_ua";
+}
+
+}  // namespace patina

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+
+#include "core/methods/lifetime/life.h"
+#include "core/methods/lifetime/model.h"
+
+namespace patina::lifetime {
+
+struct FitOptions {
+  bool age_alone = false;  // The baseline that ignores every sensor.
+};
+
+// How well one clock does by itself.
+struct ClockVerdict {
+  std::string left_out;          // Why it was not tried, if it was not.
+  std::optional<double> spread;  // The standard deviation of its logarithm at failure.
+  std::optional<double> gain;    // Over age, in held-out log probability.
+};
+
+struct FitSummary {
+  bool usable = false;
+  std::string message;  // Why not.
+  Model model;
+  PerClock<ClockVerdict> clocks;
+  double correlation = 0;  // Between panels of one platform, under the best rule.
+};
+
+// Tries each clock, its powers and its pairs as a rule, and weighs the rules by how well they
+// forecast platforms that were left out.
+FitSummary fit(std::span<const Life> lives, const FitOptions& options = {});
+
+}  // namespace patina::lifetime
