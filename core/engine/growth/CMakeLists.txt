@@ -1,1 +1,1 @@
-patina_library(engine_growth PUBLIC domain)
+patina_library(engine_growth PUBLIC domain growth)

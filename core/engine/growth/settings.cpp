@@ -1,8 +1,27 @@
 #include "core/engine/growth/settings.h"
 
+#include "core/base/error.h"
+
 namespace patina {
 
-void declare_keys(Keys& /*keys*/, GrowthSettings& /*settings*/) {}
-void validate(const GrowthSettings& /*settings*/) {}
+void declare_keys(Keys& keys, GrowthSettings& settings) {
+  growth::Options& options = settings.options;
+  keys.add("growth.limit", options.limit, {},
+           "The value that counts as failure. Without it, only accelerating growth gets a window.");
+  keys.add("growth.switch_point", options.switch_point,
+           "Whether to look for a change of stage, and fit only what follows it.");
+  keys.add("growth.model_error", options.model_error, {0, 2},
+           "The relative error of the time left that is allowed for the law being inexact.");
+  keys.add("growth.alpha_low", options.prior.alpha_low, {1.01, 10},
+           "The least exponent of Voight's law.");
+  keys.add("growth.alpha_high", options.prior.alpha_high, {1.01, 10},
+           "The greatest exponent of Voight's law.");
+}
+
+void validate(const GrowthSettings& settings) {
+  if (settings.options.prior.alpha_low >= settings.options.prior.alpha_high) {
+    throw Error("growth.alpha_low must be less than growth.alpha_high");
+  }
+}
 
 }  // namespace patina

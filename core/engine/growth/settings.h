@@ -2,10 +2,13 @@
 
 #include "core/base/keys.h"
 #include "core/domain/panel_context.h"
+#include "core/methods/growth/growth.h"
 
 namespace patina {
 
-struct GrowthSettings {};
+struct GrowthSettings {
+  growth::Options options;
+};
 
 void declare_keys(Keys& keys, GrowthSettings& settings);
 // Throws an Error if settings that are each within bounds do not fit together.

@@ -1,1 +1,1 @@
-patina_library(engine_metal_loss PUBLIC domain)
+patina_library(engine_metal_loss PUBLIC domain metal_loss)

@@ -1,8 +1,58 @@
 #include "core/engine/metal_loss/settings.h"
 
-namespace patina {
+#include "core/base/error.h"
 
-void declare_keys(Keys& /*keys*/, MetalLossSettings& /*settings*/) {}
-void validate(const MetalLossSettings& /*settings*/) {}
+namespace patina {
+namespace {
+
+constexpr Bounds kPositive = {1e-12, 1e12};
+constexpr Bounds kCelsius = {-80, 150};
+
+// The method counts in days, while users write durations.
+void add_days(Keys& keys, const std::string& name, double& days, const std::string& help) {
+  keys.add({name, help, Keys::Key::Syntax::quoted,
+            [&days] { return format_duration(from_days(days)); },
+            [&days, name](std::string_view text) {
+              Duration span{};
+              Keys parser;
+              parser.add(name, span, kHour, "");
+              parser.all().front().set(text);
+              days = to_days(span);
+            }});
+}
+
+}  // namespace
+
+void declare_keys(Keys& keys, MetalLossSettings& settings) {
+  metal_loss::Options& options = settings.options;
+  keys.add("metal_loss.g_m2_per_coulomb", settings.g_m2_per_coulomb, kPositive,
+           "The loss that a coulomb implies. The default is for Acuity LS AA7075 sensors.");
+  keys.add("metal_loss.limit", settings.limit, kPositive,
+           "The loss that counts as failure, in g/m². Without it there is no window.");
+  keys.add_choice("metal_loss.model", options.model, {"wandering", "paper"},
+                  "A rate that wanders, bursts and may slow with age; or the paper's own model.");
+  add_days(keys, "metal_loss.step", options.step,
+           "Inputs closer together than this make one step of the filter.");
+  keys.add("metal_loss.measurement_sd", options.measurement_sd, kPositive,
+           "The error of a direct measurement, in its own unit. Without it, it is learnt.");
+  keys.add("metal_loss.climate_c", options.climate_celsius, kCelsius,
+           "Twelve monthly mean temperatures from January, in place of the site's own history.");
+  keys.add("metal_loss.exponent", options.wandering.exponent.mean, {0.1, 2},
+           "The power of age that loss is first expected to grow as; under 1, rust protects.");
+  keys.add("metal_loss.exponent_sd", options.wandering.exponent.sd, {0, 1},
+           "How far the record may move that power; 0 fixes it.");
+  keys.add("metal_loss.nominal_c", options.nominal_celsius, kCelsius,
+           "The paper's T_nom: the temperature at which the Arrhenius factor is 1.");
+  keys.add("metal_loss.nominal_loss", options.paper.nominal_loss, kPositive,
+           "The paper's k_nom: g/m² in a month at that temperature. Only its model uses it.");
+}
+
+void validate(const MetalLossSettings& settings) {
+  const std::size_t months = settings.options.climate_celsius.size();
+  if (months != 0 && months != 12) {
+    throw Error("metal_loss.climate_c needs 12 temperatures, one for each month, but has {}",
+                months);
+  }
+}
 
 }  // namespace patina

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/domain/forecast.h"
+#include "core/domain/input.h"
+#include "core/engine/growth/settings.h"
+
+namespace patina {
+
+// Remembers a panel's growth measurements, and forecasts from them.
+class GrowthTracker {
+ public:
+  // About 12 KB. A longer series is thinned where it is densest.
+  static constexpr std::size_t kMostPoints = 750;
+
+  void observe(const PanelContext& context, const GrowthSettings& settings, const Growth& growth);
+  Forecast forecast(const PanelContext& context, const GrowthSettings& settings) const;
+
+  // For charts. Times are in days since the Unix epoch.
+  const std::vector<growth::Point>& points() const { return points_; }
+  growth::InverseRate inverse_rate(const GrowthSettings& settings) const;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(points_, newest_, measurements_);
+  }
+
+ private:
+  void thin();
+
+  std::vector<growth::Point> points_;
+  Time newest_;
+  std::uint64_t measurements_ = 0;
+};
+
+}  // namespace patina

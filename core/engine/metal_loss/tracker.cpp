@@ -1,0 +1,93 @@
+#include "core/engine/metal_loss/tracker.h"
+
+#include "core/base/text.h"
+
+namespace patina {
+namespace {
+
+// A window is calibrated once it rests on three weeks and a handful of steps.
+constexpr double kDaysToTrust = 21;
+constexpr std::size_t kStepsToTrust = 5;
+
+double epoch_days(Time time) {
+  return to_days(time.time_since_epoch());
+}
+
+metal_loss::Charge charge_of(const MetalLossSettings& settings, const Exposure& exposure) {
+  return {epoch_days(exposure.from), epoch_days(exposure.to),
+          exposure.charge_c * settings.g_m2_per_coulomb, exposure.temperature_c};
+}
+
+metal_loss::Question question_of(const PanelContext& context, const MetalLossSettings& settings,
+                                 Time as_of) {
+  return {.now = epoch_days(as_of),
+          .limit = context.entry.metal_loss_limit ? context.entry.metal_loss_limit : settings.limit,
+          .horizon = to_days(context.forecast.horizon)};
+}
+
+}  // namespace
+
+void MetalLossTracker::observe(const PanelContext& context, const MetalLossSettings& settings,
+                               const Exposure& exposure) {
+  estimator_.add(settings.options, context.seed, charge_of(settings, exposure));
+}
+
+void MetalLossTracker::observe(const PanelContext& context, const MetalLossSettings& settings,
+                               const MetalLoss& measurement) {
+  estimator_.add(settings.options, context.seed,
+                 metal_loss::Measurement{epoch_days(measurement.time), measurement.value,
+                                         measurement.temperature});
+}
+
+metal_loss::Estimator MetalLossTracker::with(const PanelContext& context,
+                                             const MetalLossSettings& settings,
+                                             const std::optional<Exposure>& open) const {
+  metal_loss::Estimator estimator = estimator_;
+  if (open) estimator.add(settings.options, context.seed, charge_of(settings, *open));
+  return estimator;
+}
+
+Forecast MetalLossTracker::forecast(const PanelContext& context, const MetalLossSettings& settings,
+                                    Time as_of, const std::optional<Exposure>& open) const {
+  metal_loss::Question question = question_of(context, settings, as_of);
+  question.learning = to_days(context.forecast.learning);
+  const metal_loss::Summary summary =
+      with(context, settings, open).summarize(settings.options, context.seed, question);
+
+  const bool paper = settings.options.model == metal_loss::Model::paper;
+  Forecast forecast{.kind = Kind::metal_loss,
+                    .as_of = as_of,
+                    .state = summary.learning ? State::learning : State::ok,
+                    .days_ahead = summary.days_ahead,
+                    .model = paper ? "arrhenius-paper" : "arrhenius-wandering-1",
+                    .calibrated = summary.rate && summary.days_seen >= kDaysToTrust &&
+                                  summary.steps >= kStepsToTrust,
+                    .reason = join(summary.reasons, "; ")};
+  if (summary.limit_reached) forecast.state = State::failed;
+  forecast.details.add("loss", summary.loss.mean).add("loss_sd", summary.loss.sd);
+  if (summary.rate) forecast.details.add("rate_per_year", *summary.rate * kDaysPerYear);
+  forecast.details.add("limit", question.limit);
+  if (summary.unmeasured > 0) forecast.details.add("unmeasured_loss", summary.unmeasured);
+  if (summary.parameters) forecast.details.add_all(to_record(*summary.parameters));
+  return forecast;
+}
+
+metal_loss::Fan MetalLossTracker::fan(const PanelContext& context,
+                                      const MetalLossSettings& settings, Time as_of,
+                                      const std::optional<Exposure>& open) const {
+  return with(context, settings, open)
+      .fan(settings.options, context.seed, question_of(context, settings, as_of));
+}
+
+Record to_record(const metal_loss::Parameters& parameters) {
+  Record record;
+  record.add("arrhenius_beta", parameters.beta.mean).add("arrhenius_beta_sd", parameters.beta.sd);
+  if (const auto& exponent = parameters.exponent) {
+    record.add("time_exponent", exponent->mean).add("time_exponent_sd", exponent->sd);
+  }
+  if (parameters.phi) record.add("phi", parameters.phi->mean);
+  record.add("charge_factor", parameters.charge_factor);
+  return record;
+}
+
+}  // namespace patina

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+
+#include "core/domain/forecast.h"
+#include "core/domain/input.h"
+#include "core/engine/metal_loss/settings.h"
+#include "core/methods/metal_loss/estimator.h"
+
+namespace patina {
+
+// A panel's metal loss, from its charge and from direct measurements.
+class MetalLossTracker {
+ public:
+  void observe(const PanelContext& context, const MetalLossSettings& settings,
+               const Exposure& exposure);
+  void observe(const PanelContext& context, const MetalLossSettings& settings,
+               const MetalLoss& measurement);
+
+  Forecast forecast(const PanelContext& context, const MetalLossSettings& settings, Time as_of,
+                    const std::optional<Exposure>& open) const;
+  // For charts: the loss to come, as far as the window reaches. Empty until a rate is known.
+  metal_loss::Fan fan(const PanelContext& context, const MetalLossSettings& settings, Time as_of,
+                      const std::optional<Exposure>& open) const;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(estimator_);
+  }
+
+ private:
+  metal_loss::Estimator with(const PanelContext& context, const MetalLossSettings& settings,
+                             const std::optional<Exposure>& open) const;
+
+  metal_loss::Estimator estimator_;
+};
+
+// What a filter has learnt, under the names that forecasts and `patina analyze` share.
+Record to_record(const metal_loss::Parameters& parameters);
+
+}  // namespace patina

@@ -1,0 +1,1 @@
+patina_library(growth PUBLIC numerics PRIVATE Boost::headers)

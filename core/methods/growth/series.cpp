@@ -1,0 +1,166 @@
+#include "core/methods/growth/series.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numbers>
+
+#include "core/methods/growth/regression.h"
+#include "core/methods/numerics/statistics.h"
+
+namespace patina::growth {
+namespace {
+
+constexpr double kSpikeSize = 8;  // In usual changes from one value to the next.
+// In standard errors: how clear a rate must be, and what will do if that leaves too few.
+constexpr std::array kClearness = {5.0, 2.0, 0.0};
+constexpr std::size_t kEnoughRates = 4;
+
+// The median change, or for a gauge that mostly repeats itself, the mean.
+double usual_change(std::span<const Point> points) {
+  std::vector<double> changes;
+  for (std::size_t i = 1; i < points.size(); ++i) {
+    changes.push_back(std::abs(points[i].value - points[i - 1].value));
+  }
+  const double middle = median(changes);
+  std::erase(changes, 0.0);
+  return middle > 0 || changes.empty() ? middle : mean(changes);
+}
+
+// From how far each value lies off the line between its neighbours.
+double noise_of(std::span<const Point> points) {
+  if (points.size() < 3) return 0;
+  double sum = 0;
+  for (std::size_t i = 1; i + 1 < points.size(); ++i) {
+    const Point& before = points[i - 1];
+    const Point& after = points[i + 1];
+    const double along = (points[i].time - before.time) / (after.time - before.time);
+    sum += std::abs(points[i].value - std::lerp(before.value, after.value, along)) /
+           std::sqrt(1 + along * along + (1 - along) * (1 - along));
+  }
+  return std::sqrt(std::numbers::pi / 2) * sum / static_cast<double>(points.size() - 2);
+}
+
+struct Run {
+  std::size_t first = 0;
+  std::size_t last = 0;
+  Regression line;
+};
+
+// Cuts the points into runs, each as short as `clear` allows. Neighbouring runs share `overlap`
+// points. What is left over joins the last run, or as many as it takes to be `positive`.
+template <class Clear, class Positive>
+std::vector<Run> runs_of(std::span<const Point> points, std::size_t overlap, Clear clear,
+                         Positive positive) {
+  std::vector<Run> runs;
+  Run open;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    open.line.add(points[i].time, points[i].value);
+    open.last = i;
+    if (!clear(open.line)) continue;
+    runs.push_back(open);
+    open = {.first = i + 1 - overlap};
+    if (overlap > 0) open.line.add(points[i].time, points[i].value);
+  }
+  if (runs.empty() || runs.back().last + 1 == points.size()) return runs;
+  do {
+    for (std::size_t i = runs.back().first; i < open.first; ++i) {
+      open.line.add(points[i].time, points[i].value);
+    }
+    open.first = runs.back().first;
+    runs.pop_back();
+  } while (!positive(open.line) && !runs.empty());
+  if (positive(open.line)) runs.push_back(open);
+  return runs;
+}
+
+// `size` gives a run's rate in units of the noise.
+template <class Size>
+std::vector<Run> clear_runs(std::span<const Point> points, std::size_t overlap, double noise,
+                            Size size) {
+  std::vector<Run> runs;
+  for (const double clearness : kClearness) {
+    runs = runs_of(
+        points, overlap, [&](const Regression& line) { return size(line) > clearness * noise; },
+        [&](const Regression& line) { return size(line) > 0; });
+    // Taking any rise at all is for short records: in a long one it would pick out lucky noise.
+    const bool is_long = points.size() > 3 * kEnoughRates;
+    if (runs.size() >= kEnoughRates || (is_long && clearness <= kClearness[1])) break;
+  }
+  return runs;
+}
+
+}  // namespace
+
+std::vector<Point> one_for_each_time(std::vector<Point> points) {
+  std::ranges::sort(points, {}, [](const Point& p) { return std::pair(p.time, p.value); });
+  std::vector<Point> merged;
+  double count = 0;
+  for (const Point& point : points) {
+    if (merged.empty() || point.time != merged.back().time) {
+      merged.push_back(point);
+      count = 1;
+    } else {
+      merged.back().value += (point.value - merged.back().value) / ++count;
+    }
+  }
+  return merged;
+}
+
+std::vector<Point> without_spikes(std::span<const Point> points) {
+  if (points.size() < 5) return {points.begin(), points.end()};
+  const double usual = usual_change(points);
+  std::vector<Point> kept = {points.front()};
+  for (std::size_t i = 1; i + 1 < points.size(); ++i) {
+    const double low = std::min(kept.back().value, points[i + 1].value);
+    const double high = std::max(kept.back().value, points[i + 1].value);
+    const double outside = std::max(low - points[i].value, points[i].value - high);
+    if (outside <= std::max(high - low, kSpikeSize * usual)) kept.push_back(points[i]);
+  }
+  kept.push_back(points.back());
+  return kept;
+}
+
+std::span<const Point> since_last_fall(std::span<const Point> points) {
+  if (points.size() < 5) return points;
+  const auto [low, high] = std::ranges::minmax(points, {}, &Point::value);
+  const double large = std::max(kSpikeSize * usual_change(points), (high.value - low.value) / 4);
+  for (std::size_t i = points.size() - 1; i > 0; --i) {
+    if (points[i - 1].value - points[i].value > large) return points.subspan(i);
+  }
+  return points;
+}
+
+Rates rates_of_values(std::span<const Point> points) {
+  const bool rises =
+      std::ranges::adjacent_find(points, std::greater_equal(), &Point::value) == points.end();
+  const double noise = rises ? 0 : noise_of(points);
+  const std::vector<Run> runs = clear_runs(
+      points, 1, noise, [](const Regression& line) { return line.slope() * std::sqrt(line.xx); });
+
+  Rates result{.latest = points.back().value, .latest_sd = noise};
+  for (const auto& [first, last, line] : runs) {
+    result.rates.push_back({line.mean_x, points[last].time - points[first].time, line.slope()});
+  }
+  if (!runs.empty() && runs.back().line.count > 2) {
+    const Regression& line = runs.back().line;
+    const double reach = points.back().time - line.mean_x;
+    result.latest = line.at(points.back().time, line.slope());
+    result.latest_sd = noise * std::sqrt(1 / line.count + reach * reach / line.xx);
+  }
+  return result;
+}
+
+Rates rates_as_given(std::span<const Point> points) {
+  const bool positive = std::ranges::min(points, {}, &Point::value).value > 0;
+  const std::vector<Run> runs =
+      clear_runs(points, 0, positive ? 0 : noise_of(points),
+                 [](const Regression& line) { return line.mean_y * std::sqrt(line.count); });
+  Rates result{.latest = points.back().value};
+  for (const Run& run : runs) {
+    result.rates.push_back({run.line.mean_x, run.line.count, run.line.mean_y});
+  }
+  return result;
+}
+
+}  // namespace patina::growth

@@ -1,0 +1,1 @@
+patina_library(metal_loss PUBLIC numerics)

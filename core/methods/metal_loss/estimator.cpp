@@ -1,0 +1,183 @@
+// How inputs become the filter's steps.
+
+#include "core/methods/metal_loss/estimator.h"
+
+#include <utility>
+
+namespace patina::metal_loss {
+namespace {
+
+constexpr double kColdest = -80;
+constexpr double kHottest = 150;
+constexpr double kNearlyAStep = 0.75;  // Daily inputs are never exactly a day apart.
+constexpr double kInstant = 1e-6;      // Days. Anything shorter is rounding.
+constexpr double kSpikeSize = 5;       // In usual changes between measurements.
+constexpr double kOldestGuess = 1000;  // In first steps.
+
+}  // namespace
+
+void Estimator::begin(double time) {
+  began_ = reached_ = time;
+}
+
+std::optional<double> Estimator::plausible(std::optional<double> celsius) {
+  if (!celsius || (*celsius >= kColdest && *celsius <= kHottest)) return celsius;
+  ++bad_temperatures_;
+  return std::nullopt;
+}
+
+void Estimator::note_temperature(std::optional<double> celsius, double days) {
+  if (!celsius || days <= 0) return;
+  warmth_ += *celsius * days;
+  warm_days_ += days;
+}
+
+void Estimator::add(const Options& options, std::uint64_t seed, const Charge& charge) {
+  charge_total_ = charge_total_.value_or(0) + charge.loss;
+  if (charge.to <= charge.from) return;
+  if (measurement_) accept_measurement(options, seed, true);
+  if (!reached_) begin(charge.from);
+  if (charge_ && charge.from > charge_->to + kInstant) step_by_charge(options, seed, true);
+  if (!charge_) {
+    coast(options, seed, charge.from);
+    charge_ = Charge{.from = *reached_};
+  }
+  charge_->to = charge.to;
+  charge_->loss += charge.loss;
+  days_seen_ += charge.to - charge.from;
+  note_temperature(plausible(charge.celsius), charge.to - charge.from);
+  if (charge_->to - charge_->from >= kNearlyAStep * options.step) {
+    step_by_charge(options, seed, false);
+  }
+}
+
+void Estimator::add(const Options& options, std::uint64_t seed, const Measurement& measurement) {
+  if (measurement_ && is_spike(measurement)) {
+    ++spikes_;
+  } else if (measurement_) {
+    accept_measurement(options, seed, false);
+  }
+  if (charge_) step_by_charge(options, seed, true);
+  measurement_ = {measurement.time, measurement.loss, plausible(measurement.celsius)};
+}
+
+// Loss does not come back, so a value far outside those on either side of it was never true.
+bool Estimator::is_spike(const Measurement& next) const {
+  if (!accepted_ || measurements_ < 3) return false;
+  const double low = std::min(accepted_->loss, next.loss);
+  const double high = std::max(accepted_->loss, next.loss);
+  const double outside = std::max(low - measurement_->loss, measurement_->loss - high);
+  return outside > kSpikeSize * std::max(high - low, usual_change_);
+}
+
+void Estimator::accept_measurement(const Options& options, std::uint64_t seed, bool last) {
+  const Measurement measured = *std::exchange(measurement_, std::nullopt);
+  if (accepted_) {
+    usual_change_ += (std::abs(measured.loss - accepted_->loss) - usual_change_) / measurements_;
+  } else if (!reached_) {
+    first_loss_ = measured.loss;
+  }
+  const double since =
+      std::max(reached_.value_or(measured.time), accepted_ ? accepted_->time : -kNever);
+  note_temperature(measured.celsius, measured.time - since);
+  days_seen_ += std::max(measured.time - since, 0.0);
+  accepted_ = measured;
+  ++measurements_;
+  if (last || !reached_ || measured.time - *reached_ >= kNearlyAStep * options.step) {
+    step_by_measurement(options, seed, measured);
+  }
+}
+
+Stretch Estimator::take_stretch(const Options& options, double until) {
+  const double from = *std::exchange(reached_, until);
+  if (warm_days_ == 0) return climate_.expect(options, from, until - from);
+  const double celsius = std::exchange(warmth_, 0) / std::exchange(warm_days_, 0);
+  climate_.add(options, from, until - from, celsius);
+  return {.from = from, .days = until - from, .coldness = coldness_of(options, celsius)};
+}
+
+// False while there is nothing to take a scale from.
+bool Estimator::start(const Options& options, const Stretch& stretch, double change,
+                      Random& random) {
+  if (started()) return true;
+  if (options.model == Model::paper) {
+    paper_.start(options, loss_, random);
+    return true;
+  }
+  if (change == 0) return false;
+  // Under a square-root law, the age is half of the loss over the rate.
+  const double guess = stretch.days * std::clamp(loss_ / change / 2, 0.0, kOldestGuess);
+  wandering_.start(
+      options, {stretch, began_ ? stretch.from - *began_ : guess, loss_, change, loss_is_measured_},
+      random);
+  return true;
+}
+
+// A dry start is kept waiting, and joins the first step that has any charge.
+void Estimator::step_by_charge(const Options& options, std::uint64_t seed, bool last) {
+  if (!last && !started() && charge_->loss == 0) return;
+  const Charge charge = *std::exchange(charge_, std::nullopt);
+  if (charge.to - *reached_ < kInstant) return;
+  const Stretch stretch = take_stretch(options, charge.to);
+  Random random(mix_seed(seed, steps_++));
+  if (!start(options, stretch, charge.loss, random)) return;
+  loss_ += charge.loss;
+  if (paper_.started()) {
+    paper_.coast(options, stretch, random);
+    paper_.measure(options, loss_, random);
+  } else {
+    wandering_.charge(options, stretch, charge.loss, random);
+  }
+}
+
+void Estimator::step_by_measurement(const Options& options, std::uint64_t seed,
+                                    const Measurement& measured) {
+  Random random(mix_seed(seed, steps_));
+  const double change = std::abs(measured.loss - loss_);
+  // Between a reading of the current and a measurement there is usually a little time.
+  const double least = charge_total_ ? options.step / 2 : kInstant;
+  if (!reached_) {
+    reached_ = measured.time;
+    if (measured.loss == 0) began_ = measured.time;
+  } else if (measured.time - *reached_ < least) {
+    if (paper_.started()) paper_.measure(options, measured.loss, random);
+    if (wandering_.started()) wandering_.correct(options, measured.loss, random);
+    ++steps_;
+  } else if (started() || change > 0 || options.model == Model::paper) {
+    const Stretch stretch = take_stretch(options, measured.time);
+    start(options, stretch, change, random);
+    if (paper_.started()) {
+      paper_.coast(options, stretch, random);
+      paper_.measure(options, measured.loss, random);
+    } else {
+      wandering_.measure(options, stretch, measured.loss, random);
+    }
+    ++steps_;
+  }
+  loss_ = measured.loss;
+  loss_is_measured_ = true;
+  days_missed_ = 0;
+}
+
+void Estimator::coast(const Options& options, std::uint64_t seed, double until) {
+  if (!reached_ || until - *reached_ < kInstant) return;
+  const Stretch stretch = take_stretch(options, until);
+  days_missed_ += stretch.days;
+  if (wandering_.started()) wandering_.coast(options, stretch);
+  if (paper_.started()) {
+    Random random(mix_seed(~seed, steps_));
+    paper_.coast(options, stretch, random);
+    loss_ = paper_.parameters().loss.mean;
+  }
+}
+
+// A copy that has been given everything, up to now.
+Estimator Estimator::settled(const Options& options, std::uint64_t seed, double now) const {
+  Estimator copy = *this;
+  if (copy.measurement_) copy.accept_measurement(options, seed, true);
+  if (copy.charge_) copy.step_by_charge(options, seed, true);
+  copy.coast(options, seed, now);
+  return copy;
+}
+
+}  // namespace patina::metal_loss

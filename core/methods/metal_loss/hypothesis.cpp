@@ -1,0 +1,200 @@
+#include "core/methods/metal_loss/hypothesis.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace patina::metal_loss {
+namespace {
+
+constexpr double kChargeError = 0.02;   // Of a step's charge, from sampling the current.
+constexpr double kOutlierSds = 5;       // A measurement further off is doubted.
+constexpr double kDeepestDrop = -0.95;  // No one step takes more than this share off the rate.
+constexpr double kLargestLog = 200;     // Its exponential can still be squared.
+constexpr double kLargestLogFactor = 7;
+
+double factor_of(const Hypothesis& h) {
+  const double log_factor = h.mean[kFactor];
+  return log_factor == 0 ? 1
+                         : std::exp(std::clamp(log_factor, -kLargestLogFactor, kLargestLogFactor));
+}
+
+// Up to a constant, with five degrees of freedom.
+double log_student(double miss, double variance) {
+  const double base = 1 + miss * miss / (5 * variance);
+  return -std::log(base * base * base * std::sqrt(variance));
+}
+
+// A gain is skewed where it stands clear of the noise, and may be zero or negative where it does
+// not. So it is scored as asinh(gain / knee), which is its logarithm there and itself here.
+double log_likelihood(const Increment& increment, double gain, double noise_variance) {
+  const double knee_squared = 4 * noise_variance;
+  const double skew = 1 + increment.scatter / 2;
+  const double centre = increment.median / skew;
+  const double at_centre = std::sqrt(centre * centre + knee_squared);
+  const double at_gain = std::sqrt(gain * gain + knee_squared);
+  const double rise = gain >= 0 ? gain + at_gain : knee_squared / (at_gain - gain);
+  const double miss = std::log(rise / (centre + at_centre));
+  const double log_variance = increment.variance + increment.scatter / std::sqrt(skew);
+  const double variance =
+      (centre * centre * log_variance + noise_variance) / (at_centre * at_centre);
+  return log_student(miss * at_gain, variance * at_gain * at_gain);
+}
+
+// Where to linearise: at the expected gain, unless what was seen is clearly more.
+double slope_for(const Increment& increment, double gain, double noise_variance) {
+  return std::max(increment.median, gain - 3 * std::sqrt(noise_variance));
+}
+
+// Kalman's update would multiply the rate by 1 + ratio·step, which keeps its mean true however
+// skewed the bursts are. This is what turns that step into one of the logarithm.
+double log_stretch(double step, double ratio) {
+  if (std::abs(step * ratio) < 1e-9) return ratio;
+  return std::log1p(std::max(step * ratio, kDeepestDrop)) / step;
+}
+
+// Conditions on something seen that has `covariance` with the parts.
+void condition(Hypothesis& h, const Vector& covariance, double variance, double surprise,
+               double stretch) {
+  const double precision = 1 / variance;
+  for (std::size_t i = 0; i < kParts; ++i) {
+    h.mean[i] += covariance[i] * precision * surprise * (i == kLoss ? 1 : stretch);
+    for (std::size_t j = 0; j < kParts; ++j) {
+      h.covariance[i][j] -= covariance[i] * covariance[j] * precision;
+    }
+  }
+}
+
+// Adds `gain` to the loss, uncertain by `variance` and with `covariance` with the parts.
+void add_to_loss(Hypothesis& h, double gain, const Vector& covariance, double variance) {
+  h.mean[kLoss] += gain;
+  for (std::size_t i = 0; i < kParts; ++i) {
+    h.covariance[kLoss][i] += covariance[i];
+    h.covariance[i][kLoss] += covariance[i];
+  }
+  h.covariance[kLoss][kLoss] += variance;
+}
+
+Vector scaled(Vector vector, double by) {
+  for (double& element : vector) element *= by;
+  return vector;
+}
+
+// From the charge's terms to the measurements'.
+void apply_factor(const Hypothesis& h, Increment& increment) {
+  increment.median *= factor_of(h);
+  increment.variance += 2 * increment.covariance[kFactor] + h.covariance[kFactor][kFactor];
+  for (std::size_t i = 0; i < kParts; ++i) increment.covariance[i] += h.covariance[kFactor][i];
+}
+
+// One wild measurement is given little weight. A second on the same side means that the loss
+// itself is not where it was thought to be. Gives the variance to allow the measurement.
+double weigh_doubt(Hypothesis& h, double surprise, double noise_variance, bool may_be_burst) {
+  const double variance = h.covariance[kLoss][kLoss] + noise_variance;
+  const bool wild =
+      surprise * surprise > kOutlierSds * kOutlierSds * variance && (surprise < 0 || !may_be_burst);
+  const std::int8_t side = surprise < 0 ? std::int8_t{-1} : std::int8_t{1};
+  const bool confirmed = wild && h.doubt == side;
+  h.doubt = wild && !confirmed ? side : std::int8_t{0};
+  if (confirmed) h.covariance[kLoss][kLoss] += surprise * surprise;
+  return h.doubt == 0 ? noise_variance : surprise * surprise;
+}
+
+}  // namespace
+
+Increment predict(Hypothesis& h, const Transition& t, double coldness) {
+  Vector effect{};
+  effect[kLevel] = 1;
+  effect[kBeta] = coldness;
+  effect[kSlowing] = t.log_age;
+  effect[kWeather] = t.weather.carried;
+  effect[kSeason] = t.season.carried;
+
+  Increment increment{.scatter = t.scatter(h.volatility, h.burstiness)};
+  double log_gain = t.offset(h.volatility);
+  for (std::size_t i = kLevel; i < kParts; ++i) {
+    log_gain += effect[i] * h.mean[i];
+    for (std::size_t j = 0; j < kParts; ++j) {
+      increment.covariance[j] += effect[i] * h.covariance[i][j];
+    }
+  }
+  for (std::size_t i = kLevel; i < kParts; ++i) {
+    increment.variance += effect[i] * increment.covariance[i];
+  }
+  increment.median = std::exp(std::clamp(log_gain, -kLargestLog, kLargestLog));
+
+  const double square = h.volatility * h.volatility;
+  const auto revert = [&](Part part, const Reversion& reversion) {
+    h.mean[part] *= reversion.decay;
+    for (std::size_t i = 0; i < kParts; ++i) {
+      h.covariance[part][i] *= reversion.decay;
+      h.covariance[i][part] *= reversion.decay;
+    }
+    h.covariance[part][part] += square * reversion.end_variance;
+    increment.covariance[part] =
+        increment.covariance[part] * reversion.decay + square * reversion.covariance;
+    increment.variance += square * reversion.mean_variance;
+  };
+  revert(kWeather, t.weather);
+  revert(kSeason, t.season);
+  h.covariance[kLevel][kLevel] += t.drift_variance;
+  increment.covariance[kLevel] += t.drift_variance / 2;
+  increment.variance = std::max(increment.variance + t.drift_variance / 3, 0.0);
+  return increment;
+}
+
+double see_charge(Hypothesis& h, const Increment& increment, double gain, double resolution) {
+  const double noise_variance = resolution * resolution;
+  const double slope = slope_for(increment, gain, noise_variance);
+  const double variance = slope * slope * (increment.variance + increment.scatter) + noise_variance;
+  const double surprise = gain - increment.median;
+  const double step = slope * increment.variance * surprise / variance;
+  condition(h, scaled(increment.covariance, slope), variance, surprise,
+            log_stretch(step, slope / increment.median));
+
+  const double loss = gain * factor_of(h);
+  add_to_loss(h, loss, scaled(h.covariance[kFactor], loss),
+              loss * loss * (h.covariance[kFactor][kFactor] + kChargeError * kChargeError));
+  return log_likelihood(increment, gain, noise_variance);
+}
+
+double see_loss(Hypothesis& h, Increment increment, double loss, double resolution) {
+  apply_factor(h, increment);
+  const double gain = loss - h.mean[kLoss];
+  const double own_variance = h.measurement_sd * h.measurement_sd + resolution * resolution;
+  const double noise_variance = own_variance + std::max(h.covariance[kLoss][kLoss], 0.0);
+  const double slope = slope_for(increment, gain, noise_variance);
+  add_to_loss(h, increment.median, scaled(increment.covariance, slope),
+              slope * slope * (increment.variance + increment.scatter));
+
+  const double surprise = gain - increment.median;
+  // A gain of nothing is a dry spell however much was expected: only a fall can be doubted.
+  const double allowed = weigh_doubt(h, std::min(gain, 0.0), own_variance, true);
+  const double variance = h.covariance[kLoss][kLoss] + allowed;
+  const double step =
+      (increment.covariance[kLoss] + slope * increment.variance) * surprise / variance;
+  condition(h, Vector(h.covariance[kLoss]), variance, surprise,
+            log_stretch(step, slope / increment.median));
+  return log_likelihood(increment, gain, noise_variance);
+}
+
+void see_nothing(Hypothesis& h, Increment increment) {
+  apply_factor(h, increment);
+  // While the rate is barely known, its mean is all tail, and would be no estimate.
+  const double mean = increment.median * std::exp(std::min(increment.variance, 1.0) / 2);
+  add_to_loss(h, mean, scaled(increment.covariance, mean),
+              mean * mean * (increment.variance + increment.scatter));
+}
+
+double correct_loss(Hypothesis& h, double loss, double resolution) {
+  const double own_variance = h.measurement_sd * h.measurement_sd + resolution * resolution;
+  const double surprise = loss - h.mean[kLoss];
+  const double likelihood =
+      log_student(surprise, std::max(h.covariance[kLoss][kLoss], 0.0) + own_variance);
+  const double allowed = weigh_doubt(h, surprise, own_variance, false);
+  const double variance = h.covariance[kLoss][kLoss] + allowed;
+  const double step = h.covariance[kLoss][kFactor] * surprise / variance;
+  condition(h, Vector(h.covariance[kLoss]), variance, surprise, log_stretch(step, 1));
+  return likelihood;
+}
+
+}  // namespace patina::metal_loss

@@ -1,0 +1,143 @@
+// What an Estimator makes of its filter.
+
+#include <fmt/core.h>
+
+#include "core/base/text.h"
+#include "core/methods/metal_loss/estimator.h"
+
+namespace patina::metal_loss {
+namespace {
+
+constexpr std::uint32_t kFewestSteps = 2;
+constexpr double kWorthSaying = 0.05;  // A share of the record, or a probability.
+constexpr double kFarAhead = 5;        // In lengths of the record.
+constexpr double kStretchesToLimit = 40;
+constexpr double kStretchesToRate = 8;
+constexpr double kStretchesInFan = 100;
+
+}  // namespace
+
+Futures Estimator::futures(const Options& options) const {
+  Futures futures = paper_.started() ? paper_.futures(options) : wandering_.futures(options);
+  if (measurements_ > 0) return futures;
+  // From charge alone, a gap can only have added to what was counted.
+  for (double& loss : futures.loss) {
+    loss = days_missed_ > 0 ? std::max(loss, *charge_total_) : *charge_total_;
+  }
+  return futures;
+}
+
+Summary Estimator::estimate() const {
+  Summary summary{.loss = {loss_, 0}, .days_seen = days_seen_, .steps = steps_};
+  if (started()) {
+    summary.parameters = paper_.started() ? paper_.parameters() : wandering_.parameters();
+    summary.loss = summary.parameters->loss;
+  }
+  if (measurements_ == 0) {
+    const double counted = charge_total_.value_or(0);
+    if (days_missed_ > 0) summary.unmeasured = std::max(summary.loss.mean - counted, 0.0);
+    summary.loss = {counted, std::hypot(summary.loss.sd, summary.unmeasured)};
+  }
+  return summary;
+}
+
+std::optional<std::string> Estimator::why_no_rate(const Question& question) const {
+  if (!charge_total_ && measurements_ > 1 && loss_ < first_loss_) {
+    return "the values fall, but cumulative loss can only rise";
+  }
+  if (days_seen_ < question.learning) {
+    return fmt::format("the record covers {:.1f} of the {:g} days needed",
+                       std::floor(days_seen_ * 10) / 10, question.learning);
+  }
+  if (!started() && charge_total_) {
+    return "the current has not been above its floor, so there is no rate to go by";
+  }
+  if (!started() && measurements_ > kFewestSteps) {
+    return "the values have not changed, so there is no rate to go by";
+  }
+  if (!started() || (steps_ < kFewestSteps && !charge_total_)) {
+    return "too few points: a rate needs the loss at three different times";
+  }
+  return std::nullopt;
+}
+
+void Estimator::explain_inputs(Summary& summary) const {
+  auto& reasons = summary.reasons;
+  if (measurements_ == 0 && days_missed_ > kWorthSaying * days_seen_) {
+    reasons.push_back(fmt::format(
+        "the current is missing for {:.1f} days: the window allows for the loss in that time, but "
+        "the loss shown leaves it out",
+        days_missed_));
+  }
+  if (wandering_.started() && wandering_.doubts_last_measurement()) {
+    reasons.emplace_back(
+        "the newest value is too far from the record to believe, until another confirms it");
+  }
+  if (spikes_ > kWorthSaying * measurements_ / 5) {
+    reasons.push_back(
+        fmt::format("left out {} far from the values on either side", count_of(spikes_, "value")));
+  }
+  if (bad_temperatures_ > 0) {
+    reasons.push_back(fmt::format("left out {} outside -80 to 150 °C",
+                                  count_of(bad_temperatures_, "temperature")));
+  }
+}
+
+Summary Estimator::summarize(const Options& options, std::uint64_t seed,
+                             const Question& question) const {
+  const Estimator all = settled(options, seed, question.now);
+  Summary summary = all.estimate();
+  auto& reasons = summary.reasons;
+  const std::optional<std::string> no_rate = all.why_no_rate(question);
+  // A sensor that stays dry has answered all that is asked of it, unless a window is.
+  summary.learning = no_rate && (question.limit || all.started() || !all.charge_total_ ||
+                                 all.days_seen_ < question.learning);
+  summary.limit_reached = question.limit && summary.loss.mean >= *question.limit;
+  if (summary.limit_reached) {
+    reasons.emplace_back("the loss has already reached the limit");
+  } else if (no_rate) {
+    reasons.push_back(*no_rate);
+  } else if (!question.limit) {
+    reasons.emplace_back("no limit is set, so there is no window");
+  }
+  all.explain_inputs(summary);
+  if (no_rate) return summary;
+
+  const auto plan = [&](double finest, double horizon) {
+    return plan_stretches(options, all.climate_, question.now, finest, horizon);
+  };
+  Futures futures = all.futures(options);
+  const double period = question.rate_period;
+  summary.rate = median_gain(futures, plan(period / kStretchesToRate, period)) / period;
+  if (!question.limit || summary.limit_reached) return summary;
+
+  const double fastest = std::max(*summary.rate, (all.loss_ - all.first_loss_) / all.days_seen_);
+  const double roughly =
+      std::min((*question.limit - summary.loss.mean) / fastest, question.horizon);
+  const Passage passage = first_passage(
+      std::move(futures), plan(roughly / kStretchesToLimit, question.horizon), *question.limit);
+  summary.days_ahead = passage.days_ahead;
+  if (passage.p_already > kWorthSaying) {
+    reasons.push_back(fmt::format("the limit may have been reached already ({:.0f} % likely)",
+                                  100 * passage.p_already));
+  }
+  if (passage.days_ahead.median() > kFarAhead * all.days_seen_) {
+    reasons.emplace_back("the limit lies more than five times as far ahead as the record is long");
+  }
+  return summary;
+}
+
+Fan Estimator::fan(const Options& options, std::uint64_t seed, const Question& question) const {
+  const Summary summary = summarize(options, seed, question);
+  if (!summary.rate) return {};
+  double days = summary.days_seen;
+  if (const auto& window = summary.days_ahead) {
+    days = std::max(std::min(1.1 * window->quantiles.back(), 3 * window->median()), days / 20);
+  }
+  days = std::min(days, question.horizon);
+  const Estimator all = settled(options, seed, question.now);
+  return fan_of(all.futures(options),
+                plan_stretches(options, all.climate_, question.now, days / kStretchesInFan, days));
+}
+
+}  // namespace patina::metal_loss

@@ -1,0 +1,65 @@
+#pragma once
+
+// A Rao-Blackwellised particle filter for the model of wandering_model.h. A particle draws only
+// how unruly the record is: its volatility, burstiness and measurement noise. The loss and all the
+// rate's parameters are integrated out by a Kalman filter in each, so a few dozen are enough.
+
+#include <vector>
+
+#include "core/base/random.h"
+#include "core/methods/metal_loss/futures.h"
+#include "core/methods/metal_loss/particles.h"
+#include "core/methods/metal_loss/wandering_model.h"
+
+namespace patina::metal_loss {
+
+class WanderingFilter {
+ public:
+  // The filter has no unit of its own: it takes its scale from the first stretch in which loss
+  // changed, by `change`. That stretch is still to be given to it.
+  struct Start {
+    Stretch stretch;
+    double age = 0;  // At the stretch's start, as is the loss.
+    double loss = 0;
+    double change = 0;
+    bool loss_is_measured = false;
+  };
+  void start(const Options& options, const Start& start, Random& random);
+  bool started() const { return !particles_.empty(); }
+
+  // A stretch over which the charge implied `gain`; at whose end `loss` was measured; or of which
+  // nothing is known.
+  void charge(const Options& options, const Stretch& stretch, double gain, Random& random);
+  void measure(const Options& options, const Stretch& stretch, double loss, Random& random);
+  void coast(const Options& options, const Stretch& stretch);
+  // A measurement at the moment that the filter has reached.
+  void correct(const Options& options, double loss, Random& random);
+
+  Parameters parameters() const;
+  bool doubts_last_measurement() const;
+  Futures futures(const Options& options) const;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(particles_, age_, days_seen_, change_seen_, charged_, measurements_, last_measured_,
+            measured_change_, steps_, steps_unmoved_);
+  }
+
+ private:
+  double resolution(double days) const;
+  void note_measurement(const Options& options, double loss, Random& random);
+  void renew(const Options& options, Random& random);
+
+  std::vector<Hypothesis> particles_;
+  double age_ = 0;
+  double days_seen_ = 0;
+  double change_seen_ = 0;  // Over those days, up or down.
+  bool charged_ = false;
+  std::uint32_t measurements_ = 0;
+  double last_measured_ = 0;
+  double measured_change_ = 0;  // The mean from one measurement to the next, up or down.
+  std::uint32_t steps_ = 0;
+  std::uint32_t steps_unmoved_ = 0;
+};
+
+}  // namespace patina::metal_loss
