@@ -1,1 +1,1 @@
-patina_library(engine_thickness PUBLIC domain)
+patina_library(engine_thickness PUBLIC domain thickness)

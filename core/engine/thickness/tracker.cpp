@@ -1,0 +1,95 @@
+#include "core/engine/thickness/tracker.h"
+
+#include "core/base/random.h"
+#include "core/base/text.h"
+
+namespace patina {
+
+void ThicknessTracker::observe(const PanelContext& /*context*/, const ThicknessSettings& settings,
+                               const Survey& survey) {
+  // A faulty survey is kept only while it is the newest, to be named in the forecast.
+  if (!surveys_.empty() && !fault_of(surveys_.back().second).empty()) surveys_.pop_back();
+  surveys_.emplace_back(
+      survey.time, thickness::summarize(survey.original_mm, survey.thickness_mm, settings.noise));
+  if (surveys_.size() <= kMostSurveys) return;
+
+  const auto gap_without = [](auto entry) { return entry[1].first - entry[-1].first; };
+  auto most_crowded = surveys_.begin() + 1;
+  for (auto entry = most_crowded; entry + 2 < surveys_.end(); ++entry) {
+    if (gap_without(entry) < gap_without(most_crowded)) most_crowded = entry;
+  }
+  surveys_.erase(most_crowded);
+}
+
+thickness::Assessment ThicknessTracker::assess(const PanelContext& context,
+                                               const ThicknessSettings& settings) const {
+  std::vector<thickness::DatedSample> samples;
+  samples.reserve(surveys_.size());
+  for (const auto& [time, sample] : surveys_) {
+    samples.push_back({to_days(time.time_since_epoch()), sample});
+  }
+  thickness::AssessmentOptions options = assessment_options(settings);
+  if (context.entry.thickness_limit) options.limit = context.entry.thickness_limit;
+  options.horizon = to_days(context.forecast.horizon);
+  options.seed = mix_seed(context.seed, "thickness");
+  return thickness::assess(samples, options);
+}
+
+Forecast ThicknessTracker::forecast(const PanelContext& context,
+                                    const ThicknessSettings& settings) const {
+  Forecast forecast{.kind = Kind::thickness, .model = "thickness-bayes"};
+  if (surveys_.empty()) {
+    forecast.reason = "There is no survey yet.";
+    return forecast;
+  }
+
+  const thickness::Assessment assessment = assess(context, settings);
+  forecast.reason = join(assessment.remarks, " ");
+  forecast.as_of = surveys_.back().first;
+  if (!assessment.usable) return forecast;
+
+  if (!fault_of(surveys_.back().second).empty()) forecast.as_of = surveys_.end()[-2].first;
+  forecast.days_ahead = assessment.window();
+  forecast.calibrated = assessment.failed() || assessment.well_founded();
+  if (assessment.failed()) {
+    forecast.state = State::failed;
+  } else if (assessment.trend) {
+    forecast.state = State::ok;
+  }
+  forecast.details = details_of(assessment);
+  if (assessment.trend) {
+    forecast.details.add("rate_per_year", assessment.trend->rate.value * kDaysPerYear);
+  }
+  return forecast;
+}
+
+thickness::AssessmentOptions assessment_options(const ThicknessSettings& settings) {
+  thickness::AssessmentOptions options{
+      .posterior = {.gauge = settings.gauge, .iterate = settings.iterate},
+      .limit = settings.limit,
+      .precision = settings.precision};
+  if (!settings.gauge_error) options.posterior.gauge.reset();
+  return options;
+}
+
+Record details_of(const thickness::Assessment& assessment) {
+  const thickness::Estimate mean = assessment.history.back().depth;
+  const thickness::Estimate sd = assessment.posterior.depth.sd.estimate();
+  Record record;
+  record.add("surveys", assessment.history.size())
+      .add("readings", assessment.sample.count)
+      .add("depth_mean", mean.value)
+      .add("depth_mean_low", mean.low)
+      .add("depth_mean_high", mean.high)
+      .add("depth_sd", sd.value)
+      .add("depth_sd_low", sd.low)
+      .add("depth_sd_high", sd.high)
+      .add("uncorrected_mean", assessment.posterior.gauged.mean.quantile(0.5))
+      .add("classical_mean", assessment.sample.plain_mean)
+      .add("more_readings", assessment.more_readings)
+      .add("limit", assessment.limit)
+      .add("p_limit_passed", assessment.p_limit_passed);
+  return record;
+}
+
+}  // namespace patina
