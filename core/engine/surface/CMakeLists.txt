@@ -1,1 +1,1 @@
-patina_library(engine_surface PUBLIC domain)
+patina_library(engine_surface PUBLIC domain surface)

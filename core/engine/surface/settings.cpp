@@ -1,8 +1,31 @@
 #include "core/engine/surface/settings.h"
 
+#include "core/base/error.h"
+
 namespace patina {
 
-void declare_keys(Keys& /*keys*/, SurfaceSettings& /*settings*/) {}
-void validate(const SurfaceSettings& /*settings*/) {}
+void declare_keys(Keys& keys, SurfaceSettings& settings) {
+  keys.add("surface.limit", settings.limit, {},
+           "The value that no cell of a scan may reach, in the scans' own unit.");
+  keys.add_choice("surface.covariance", settings.covariance,
+                  {"auto", "exponential", "gaussian", "matern"},
+                  "The family of the noise's spatial covariance.");
+  keys.add("surface.propagation", settings.propagation, {-1e12, 1e12},
+           "If they are known: decay, velocity_x, velocity_y, spread_along and spread_across.");
+  keys.add("surface.scans", settings.scans, {2, 60},
+           "How many of a panel's newest scans the daemon fits.");
+}
+
+void validate(const SurfaceSettings& settings) {
+  const std::vector<double>& known = settings.propagation;
+  if (known.empty()) return;
+  if (known.size() != 5) {
+    throw Error(
+        "surface.propagation takes five numbers: decay, velocity_x, velocity_y, spread_along and "
+        "spread_across");
+  }
+  if (known[0] < -1) throw Error("surface.propagation: the decay cannot be below -1");
+  if (known[3] < 0 || known[4] < 0) throw Error("surface.propagation: a spread cannot be negative");
+}
 
 }  // namespace patina

@@ -1,0 +1,1 @@
+patina_library(surface PUBLIC numerics PRIVATE Eigen3::Eigen)

@@ -1,0 +1,100 @@
+#include "core/methods/surface/assessment.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "core/base/text.h"
+
+namespace patina::surface {
+namespace {
+
+// Thousands of cells make any flaw significant, so a poor fit must also be a large one.
+constexpr double kPoorFitLevel = 1e-3;
+constexpr double kPoorFitRatio = 2;
+
+Assessment::Place place_of(const Grid& grid, std::ptrdiff_t cell, double probability) {
+  return {static_cast<std::size_t>(cell % grid.width), static_cast<std::size_t>(cell / grid.width),
+          probability};
+}
+
+void look_at_newest(const Scans& scans, Assessment& assessment) {
+  const auto or_lowest = [](double value) { return std::isnan(value) ? -kNever : value; };
+  for (auto frame = scans.frames.rbegin(); frame != scans.frames.rend(); ++frame) {
+    const auto peak = std::ranges::max_element(frame->values, {}, or_lowest);
+    if (peak == frame->values.end() || std::isnan(*peak)) continue;
+    assessment.newest = {frame->time, frame->values};
+    assessment.peak = *peak;
+    assessment.failed = assessment.limit && *peak >= *assessment.limit;
+    if (assessment.failed) {
+      assessment.likeliest = place_of(scans.grid, peak - frame->values.begin(), 1);
+      assessment.remarks.push_back(
+          fmt::format("The newest scan has reached the limit of {:g}.", *assessment.limit));
+    }
+    return;
+  }
+}
+
+bool fits_poorly(const Diagnostics& diagnostics) {
+  const auto is_far_off = [](const Diagnostics::Quantile& step) {
+    return step.observed > kPoorFitRatio || step.observed < 1 / kPoorFitRatio;
+  };
+  return diagnostics.variogram_error > 1 - 1 / kPoorFitRatio ||
+         (diagnostics.chi_square_p < kPoorFitLevel &&
+          std::ranges::any_of(diagnostics.chi_square, is_far_off));
+}
+
+void judge_fit(std::size_t scans_given, Assessment& assessment) {
+  const Fit& fit = assessment.fit;
+  auto& remarks = assessment.remarks;
+  if (fit.scans < kFewestTrustedScans) {
+    remarks.push_back(fmt::format("The fit rests on only {}.", count_of(fit.scans, "scan")));
+  } else if (!fit.converged) {
+    remarks.emplace_back("The fit did not settle.");
+  } else if (fits_poorly(fit.diagnostics)) {
+    remarks.emplace_back("The model describes these scans poorly.");
+  } else {
+    assessment.well_founded = true;
+  }
+  if (fit.scans < scans_given) {
+    remarks.push_back(fmt::format(
+        "The fit leaves out {}: mostly empty, repeated at once, or before a long silence.",
+        count_of(scans_given - fit.scans, "scan")));
+  }
+}
+
+void look_ahead(const AssessmentOptions& options, Assessment& assessment) {
+  const Fit& fit = assessment.fit;
+  const Passage& passage = assessment.passage.emplace(first_passage(
+      fit, {.limit = *options.limit, .horizon = options.horizon, .seed = options.seed}));
+  if (const auto first = std::ranges::max_element(passage.map); *first > 0) {
+    assessment.likeliest = place_of(fit.grid, first - passage.map.begin(), *first);
+  }
+  if (passage.simulated_until < options.horizon && passage.window.p_beyond_horizon > 0) {
+    assessment.remarks.push_back(fmt::format(
+        "Only {:.0f} scan intervals were simulated; later counts as beyond the horizon.",
+        passage.simulated_until / fit.interval));
+  }
+}
+
+}  // namespace
+
+Assessment assess(const Scans& scans, const AssessmentOptions& options) {
+  Assessment assessment{.grid = scans.grid, .limit = options.limit, .fit = fit(scans, options.fit)};
+  look_at_newest(scans, assessment);
+  if (!assessment.fit.usable) {
+    assessment.remarks.push_back("There is no fit, because " + assessment.fit.reason + ".");
+    return assessment;
+  }
+
+  judge_fit(scans.frames.size(), assessment);
+  if (!options.limit) {
+    assessment.remarks.emplace_back("No limit is set, so there is no window.");
+  } else if (!assessment.failed) {
+    look_ahead(options, assessment);
+  }
+  return assessment;
+}
+
+}  // namespace patina::surface

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/methods/surface/fit.h"
+#include "core/methods/surface/simulation.h"
+
+namespace patina::surface {
+
+inline constexpr std::size_t kFewestTrustedScans = 5;
+
+struct AssessmentOptions {
+  FitOptions fit;
+  std::optional<double> limit;  // What no cell may reach.
+  double horizon = 0;
+  std::uint64_t seed = 0;
+};
+
+// The state of a surface at its newest scan, and where it is heading.
+struct Assessment {
+  struct Place {
+    std::size_t column = 0;
+    std::size_t row = 0;
+    double probability = 0;
+  };
+
+  std::vector<std::string> remarks;  // Sentences: why there is no window, or why to distrust it.
+  Grid grid;
+  Frame newest;                // Of those with a measured cell; without its covariates.
+  std::optional<double> peak;  // Its highest value.
+  std::optional<double> limit;
+  bool failed = false;  // The peak has reached the limit, which takes no fit to see.
+
+  Fit fit;
+  bool well_founded = false;  // There are enough scans, and the model describes them.
+  std::optional<Passage> passage;
+  std::optional<Place> likeliest;  // Once failed, the peak's cell.
+};
+
+Assessment assess(const Scans& scans, const AssessmentOptions& options);
+
+}  // namespace patina::surface

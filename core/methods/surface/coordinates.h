@@ -1,0 +1,28 @@
+#pragma once
+
+// The parameters as the optimiser sees them: of order one whatever the grid's units, and bounded.
+
+#include <span>
+#include <vector>
+
+#include "core/methods/surface/model.h"
+#include "core/methods/surface/scans.h"
+
+namespace patina::surface {
+
+struct Coordinates {
+  std::vector<double> x;
+  std::vector<double> lower;
+  std::vector<double> upper;
+};
+
+// The decay, the velocity in cells, and the logarithms of the spreads in cells.
+Coordinates coordinates_of(const Grid& grid, const Propagation& propagation);
+Propagation propagation_at(const Grid& grid, std::span<const double> x);
+
+// The logarithms of the correlation length in cells, of nugget / sill and, for the Matérn, of the
+// smoothness. The sill is profiled out, so a shape has a sill of one.
+Coordinates coordinates_of(const Grid& grid, const Covariance& covariance);
+Covariance shape_at(const Grid& grid, Family family, std::span<const double> x);
+
+}  // namespace patina::surface

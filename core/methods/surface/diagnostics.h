@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+namespace patina::surface {
+
+class Estimator;
+
+// The two checks of the paper's Section 5.2, on the residuals of a fit.
+struct Diagnostics {
+  struct Lag {
+    double distance = 0;
+    double observed = 0;  // Semivariances.
+    double fitted = 0;
+  };
+  // A step's rᵀC⁻¹r over its number of cells, and the chi-square quantile of its rank.
+  struct Quantile {
+    double expected = 0;
+    double observed = 0;
+  };
+
+  std::vector<Lag> variogram;
+  double variogram_error = 0;  // The root mean square of observed / fitted − 1.
+  std::vector<Quantile> chi_square;
+  // That of the most extreme step, two-sided, with Bonferroni's correction for their number.
+  double chi_square_p = 1;
+};
+
+Diagnostics diagnose(const Estimator& estimator);
+
+}  // namespace patina::surface

@@ -1,0 +1,113 @@
+#include "core/methods/surface/fit.h"
+
+#include <cmath>
+
+#include "core/methods/surface/estimator.h"
+#include "core/methods/surface/starting_points.h"
+#include "core/methods/surface/uncertainty.h"
+
+namespace patina::surface {
+namespace {
+
+// A family that trails by this much in BIC on another's residuals is not given its own.
+constexpr double kOutOfTheRace = 50;
+
+struct Contender {
+  Estimator estimator;
+  bool converged = false;
+};
+
+// The Gaussian covariance finds the propagation for all, being the cheapest by far.
+Contender fit_gaussian(const Series& series, const Tiling* tiling, const FitOptions& options) {
+  std::optional<Estimator> best;
+  for (const Propagation& start :
+       options.propagation ? std::vector{*options.propagation} : starting_points(series)) {
+    Estimator estimator(series, tiling, start, options.propagation.has_value());
+    estimator.improve(Estimator::Care::rough);
+    if (!best || estimator.log_likelihood() > best->log_likelihood()) best.emplace(estimator);
+  }
+  const bool converged = best->converge();
+  return {*best, converged};
+}
+
+// Families are compared on the same tiles, even where the Gaussian has no need of them.
+Contender choose_family(const Contender& gaussian, const Tiling& tiling,
+                        std::vector<Fit::Score>& scores) {
+  Estimator comparable = gaussian.estimator;
+  if (tiling.cells.size() > 1 && !comparable.tiled())
+    comparable.switch_to(Family::gaussian, &tiling);
+  double lowest = comparable.bic();
+  scores.push_back({Family::gaussian, lowest});
+
+  std::optional<Contender> best = gaussian;
+  for (const Family family : {Family::exponential, Family::matern}) {
+    Contender rival{best->estimator};
+    rival.estimator.switch_to(family, &tiling);
+    if (rival.estimator.bic() < lowest + kOutOfTheRace)
+      rival.converged = rival.estimator.converge();
+    scores.push_back({family, rival.estimator.bic()});
+    if (rival.estimator.bic() < lowest) {
+      lowest = rival.estimator.bic();
+      best.emplace(rival);
+    }
+  }
+  return *best;
+}
+
+Contender maximize(const Series& series, const Tiling& tiling, const FitOptions& options,
+                   std::vector<Fit::Score>& scores) {
+  const bool complete = series.counts.minCoeff() == static_cast<double>(series.grid.cells());
+  // A long side makes its eigenvectors cost more than tiles do.
+  const bool separable = complete && std::max(series.grid.width, series.grid.height) <= 512;
+  Contender result = fit_gaussian(series, separable ? nullptr : &tiling, options);
+  if (!options.family) return choose_family(result, tiling, scores);
+  if (options.family != Family::gaussian) {
+    result.estimator.switch_to(*options.family, &tiling);
+    result.converged = result.estimator.converge();
+  }
+  return result;
+}
+
+Field as_field(const Vector& vector) {
+  return {vector.begin(), vector.end()};
+}
+
+Present present_of(const Estimator& estimator) {
+  const Series& series = estimator.series();
+  Present present{.time = series.times.back(), .values = as_field(estimator.filled().rightCols(1))};
+  for (Index cell = 0; cell < series.values.rows(); ++cell) {
+    present.watched.push_back(!series.values.row(cell).array().isNaN().all());
+  }
+  for (Index i = 0; const Matrix& covariate : series.covariates) {
+    present.covariates.push_back(as_field(covariate.rightCols(1) * series.covariate_scales[i++]));
+  }
+  return present;
+}
+
+}  // namespace
+
+Fit fit(const Scans& scans, const FitOptions& options) {
+  const Series series = prepare(scans);
+  if (!series.fault.empty()) return {.reason = series.fault};
+
+  Fit result{.grid = series.grid, .scans = series.times.size(), .interval = series.interval};
+  const Tiling tiling(series);
+  const auto [estimator, converged] = maximize(series, tiling, options, result.scores);
+  if (!std::isfinite(estimator.log_likelihood())) {
+    return {.reason = "the model gives these scans no finite likelihood"};
+  }
+
+  Uncertainty uncertainty = uncertainty_of(estimator);
+  result.usable = true;
+  result.converged = converged;
+  result.tiled = estimator.tiled();
+  result.model = estimator.model();
+  result.standard_errors = std::move(uncertainty.standard_errors);
+  result.rate_errors = std::move(uncertainty.rate_errors);
+  result.log_likelihood = estimator.log_likelihood();
+  result.diagnostics = diagnose(estimator);
+  result.present = present_of(estimator);
+  return result;
+}
+
+}  // namespace patina::surface

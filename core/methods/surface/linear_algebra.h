@@ -1,0 +1,34 @@
+#pragma once
+
+// Eigen's products and decompositions behind plain functions, so that each is compiled once.
+
+#include <optional>
+
+#include <Eigen/Core>
+
+namespace patina::surface {
+
+using Index = Eigen::Index;
+using Matrix = Eigen::MatrixXd;
+using Vector = Eigen::VectorXd;
+using MatrixView = Eigen::Ref<const Matrix>;
+
+Matrix product(const MatrixView& left, const MatrixView& right);
+Matrix transposed_product(const MatrixView& left, const MatrixView& right);  // leftᵀ·right
+
+// The lower triangular L with L·Lᵀ = `symmetric`, if that is positive definite.
+std::optional<Matrix> cholesky(Matrix symmetric);
+Matrix solve_lower(const Matrix& lower, Matrix right);             // L⁻¹·right
+Matrix solve_lower_transposed(const Matrix& lower, Matrix right);  // L⁻ᵀ·right
+
+// Of a matrix that should be positive semidefinite: a negative eigenvalue is taken as zero.
+struct Spectrum {
+  Vector values;   // Rising.
+  Matrix vectors;  // In columns.
+};
+Spectrum spectrum_of(const Matrix& symmetric);
+
+// R with R·Rᵀ = `symmetric`⁻¹, with nothing along directions in which that is singular.
+Matrix inverse_root(const Matrix& symmetric);
+
+}  // namespace patina::surface
