@@ -57,6 +57,8 @@ void apply_profile(Profile profile, ExtractionSettings& settings) {
   const bool chamber = profile == Profile::chamber;
   settings.environment.conductance.above = chamber ? 9500 : 50;
   settings.hybrid.conductance.above = chamber ? 7000 : 50;
+  // Outdoors a shallow fall follows the humidity, and says little about the coating.
+  settings.tails.min_drop = chamber ? 0.5 : 0.75;
 }
 
 void declare_keys(Keys& keys, WlcusumOptions& options) {
@@ -77,7 +79,10 @@ void declare_keys(Keys& keys, WlcusumOptions& options) {
 }
 
 void apply_profile(Profile profile, WlcusumOptions& options) {
-  options.tail_sd = profile == Profile::chamber ? 0.15 : 0.4;
+  // Outdoors τ varies with the weather, and a coating must go years without a false alarm.
+  const bool chamber = profile == Profile::chamber;
+  options.tail_sd = chamber ? 0.12 : 0.4;
+  options.tails_per_false_alarm = chamber ? 2e3 : 1e6;
 }
 
 }  // namespace patina

@@ -1,11 +1,13 @@
 #include "core/methods/tails/decay.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace patina {
 namespace {
 
 constexpr std::size_t kFewestSamples = 4;  // One more than the parameters.
+constexpr double kOffsetDoubt = 9;         // The F statistic at which B is halved.
 constexpr double kMostTausInAStep = 2;
 
 // Centred sums of products of the value y, its running integral s, and the time t.
@@ -53,12 +55,14 @@ std::optional<Decay> fit_decay(std::span<const Sample> samples) {
   const double determinant = m.ss * m.tt - m.st * m.st;
   if (determinant <= 0 || m.yy <= 0) return std::nullopt;
 
-  double rate = (m.ty * m.st - m.sy * m.tt) / determinant;
-  double drift = (m.ty * m.ss - m.sy * m.st) / determinant;  // k·B
-  if (drift < 0) {
-    rate = -m.sy / m.ss;
-    drift = 0;
-  }
+  // On a short tail B and τ stand in for each other, so B shrinks unless it is clearly there.
+  const double free_drift = (m.ty * m.ss - m.sy * m.st) / determinant;
+  const double gained = free_drift * free_drift * determinant / m.ss;
+  const double noise =
+      std::max(m.yy - m.sy * m.sy / m.ss - gained, 0.0) / static_cast<double>(samples.size() - 3);
+  const double drift =
+      free_drift > 0 ? free_drift * gained / (gained + kOffsetDoubt * noise) : 0;  // k·B
+  const double rate = (drift * m.st - m.sy) / m.ss;
 
   // At steps of h the trapezoid rule sees a rate of (2/h)·tanh(h/2τ), not 1/τ.
   const double step = to_hours(samples.back().time - samples.front().time) /
@@ -67,7 +71,7 @@ std::optional<Decay> fit_decay(std::span<const Sample> samples) {
   if (seen <= 0 || seen > std::tanh(kMostTausInAStep / 2)) return std::nullopt;
   return Decay{.tau_h = step / (2 * std::atanh(seen)),
                .offset = drift / rate,
-               .r_squared = (drift * m.ty - rate * m.sy) / m.yy};
+               .r_squared = (m.sy * m.sy / m.ss + (free_drift > 0 ? gained : 0)) / m.yy};
 }
 
 }  // namespace patina

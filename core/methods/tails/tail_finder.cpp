@@ -12,7 +12,7 @@ constexpr Duration kOverlap = 2 * kHour;       // Two looks may not agree on jus
 
 // Shares of a fall's height, above its trough.
 constexpr double kRewetted = 0.3;
-constexpr double kShoulder = 0.7;  // Above it the air is still changing, and sets the pace.
+constexpr double kShoulder = 0.6;  // Above it the air is still changing, and sets the pace.
 constexpr double kOneTau = 0.37;
 
 constexpr int kTausFitted = 5;  // Later readings say nothing of τ, and much of a drifting offset.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <vector>
 
 #include "core/methods/numerics/statistics.h"
@@ -9,8 +10,9 @@
 namespace patina {
 namespace {
 
-constexpr double kPriorTails = 4;    // The weight of the prior's spread.
-constexpr double kMostDegrees = 20;  // However long the baseline, odd tails happen.
+constexpr double kPriorTails = 4;          // The weight of the prior's spread.
+constexpr double kMostDegrees = 8;         // However long the baseline, odd tails happen.
+constexpr std::ptrdiff_t kSureTails = 30;  // So many give the level as well as it need be known.
 constexpr double kMadToSd = 1.4826;
 constexpr double kOutlierSds = 3;
 constexpr double kMostCorrelation = 0.7;
@@ -45,8 +47,9 @@ double Baseline::evidence(double log_tau, double rise) const {
          redundancy;
 }
 
-Baseline estimate_baseline(std::span<const double> log_taus, const WlcusumOptions& options) {
-  const std::vector<double> values = winsorised(log_taus, options);
+Baseline estimate_baseline(std::span<const double> sound, std::span<const double> suspect,
+                           const WlcusumOptions& options) {
+  const std::vector<double> values = winsorised(sound, options);
   const auto count = static_cast<double>(values.size());
   double centre = mean(values);
   const double tail_variance = shrunk_variance(variance(values) * (count - 1), count - 1, options);
@@ -58,7 +61,15 @@ Baseline estimate_baseline(std::span<const double> log_taus, const WlcusumOption
   const double correlation =
       std::clamp(lagged / (tail_variance * (count - 1 + kPriorTails)), 0.0, kMostCorrelation);
 
-  double centre_variance = tail_variance / count;
+  // If the panel is sound, the suspect tails show its level too. Leaving them out would let a short
+  // baseline that was low by chance add up to a failure. The window's are the rise being tested.
+  const auto lacking =
+      std::min(std::ssize(suspect) - options.window, kSureTails - std::ssize(sound));
+  const auto older = suspect.first(static_cast<std::size_t>(std::max<std::ptrdiff_t>(lacking, 0)));
+  const double all = count + static_cast<double>(older.size());
+  centre = std::accumulate(older.begin(), older.end(), centre * count) / all;
+
+  double centre_variance = tail_variance / all;
   if (options.typical_tau_h) {
     const double pull = centre_variance / (centre_variance + square(options.panel_sd));
     centre += pull * (std::log(*options.typical_tau_h) - centre);

@@ -18,7 +18,8 @@ struct Baseline {
   double evidence(double log_tau, double rise) const;
 };
 
-// From at least one log τ, in time order, shrunk toward the options' prior.
-Baseline estimate_baseline(std::span<const double> log_taus, const WlcusumOptions& options);
+// From logs of τ in time order, at least one of them sound, shrunk toward the options' prior.
+Baseline estimate_baseline(std::span<const double> sound, std::span<const double> suspect,
+                           const WlcusumOptions& options);
 
 }  // namespace patina

@@ -40,7 +40,7 @@ void Wlcusum::add(const WlcusumOptions& options, Time time, double tau_h) {
   const double threshold = threshold_of(options);
 
   if (sound_.size() >= kFewestSoundTails) {
-    const Baseline baseline = estimate_baseline(sound_, options);
+    const Baseline baseline = estimate_baseline(sound_, suspect_, options);
     const double rise = std::max(mean(recent_) - baseline.centre, std::log(options.min_rise));
     const double step = std::min(baseline.evidence(log_tau, rise), kLargestStep * threshold);
     statistic_ = std::max(0.0, statistic_ + step);

@@ -14,12 +14,12 @@ struct WlcusumOptions {
   // The prior for a sound panel's log τ. Without a typical τ, the panel's own tails set its level.
   std::optional<double> typical_tau_h;
   double panel_sd = 0.5;  // From one panel to another.
-  double tail_sd = 0.15;  // From one of a panel's tails to the next.
+  double tail_sd = 0.12;  // From one of a panel's tails to the next.
 
   int window = 3;         // The earlier tails from which the rise is estimated.
   double min_rise = 1.4;  // The least factor on τ that is looked for.
 
-  double tails_per_false_alarm = 1000;  // Sets the threshold,
+  double tails_per_false_alarm = 2000;  // Sets the threshold,
   std::optional<double> threshold;      // unless this does.
 
   bool operator==(const WlcusumOptions&) const = default;
