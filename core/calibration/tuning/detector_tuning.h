@@ -25,8 +25,8 @@ struct DetectorTuning {
   int false_alarms = 0;  // Among the labelled lives, with `options`.
 };
 
-// The baseline's prior from the tails of sound panels (of young ones, without labels), and a
-// threshold that meets the false-alarm target on them. A threshold that is given is kept.
+// The baseline's prior, from the tails of sound panels. The threshold is raised if those show that
+// it would miss the false-alarm target; it is never lowered, and one that is given is kept.
 DetectorTuning tune_detector(std::span<const TailHistory> lives, const WlcusumOptions& given);
 
 struct ThresholdChoice {

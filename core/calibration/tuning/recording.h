@@ -20,6 +20,9 @@ struct Recording {
 
   // Readings come in time order. Of a channel's values at one time, the first is kept.
   void add(const Reading& reading);
+  // A panel's current as events see it. Empty if there is no such panel.
+  std::vector<Sample> magnitudes(const std::string& panel,
+                                 const ExtractionSettings& settings) const;
 };
 
 // A panel's half-hourly means from `from` to its last current, for the autoregression. Gaps are

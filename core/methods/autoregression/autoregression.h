@@ -41,7 +41,7 @@ struct Autoregression {
 };
 
 // One model for each Penalty, in its order. The lag and the strength are those with the least
-// one-step error on the last quarter of the series (of the rows, if there is only one).
+// one-step error on every fourth series (on the last quarter of each, if there are fewer).
 std::array<Autoregression, 3> fit_autoregressions(std::span<const SteppedSeries* const> training,
                                                   const AutoregressionOptions& options = {});
 

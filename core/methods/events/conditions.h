@@ -3,6 +3,7 @@
 // The wet and salty spells behind environment and hybrid events (Repasky, Yuchi, Friedersdorf and
 // Xie, sections 3.1.2 and 3.1.3).
 
+#include <algorithm>
 #include <optional>
 
 #include "core/base/time.h"
@@ -33,6 +34,11 @@ class Spell {
 
   bool holds(const SpellOptions& options) const {
     return rh_.holds(options.rh) && conductance_.holds(options.conductance);
+  }
+
+  // When it would stop holding, if no reading came.
+  Time lapses_at(Duration max_gap) const {
+    return std::min(rh_.last, conductance_.last) + max_gap + Duration(1);
   }
 
   template <class Archive>

@@ -1,0 +1,1 @@
+patina_library(tuning PUBLIC engine_extraction autoregression PRIVATE numerics)

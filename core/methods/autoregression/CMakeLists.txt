@@ -1,0 +1,1 @@
+patina_library(autoregression PUBLIC base PRIVATE numerics Eigen3::Eigen)
