@@ -19,6 +19,10 @@ void add_setup_options(Command& command, ConfigSources& sources) {
 void add_table_options(Command& command, TableOptions& options) {
   command.option("--column", options.columns, "Say which column is which; may be repeated")
       .shown_as("NAME=HEADER");
+  command.option("--unit", options.units, "Say which unit a column has; may be repeated")
+      .shown_as("NAME=UNIT");
+  command.option("--decimal", options.decimal, "The decimal mark, where 1,234 leaves it open")
+      .one_of({"point", "comma"});
   command.option("--date-order", options.date_order, "The order of day, month and year")
       .one_of({"dmy", "mdy", "ymd"});
   command.option("--timezone", options.timezone, "For times without an offset: Europe/Rome, +02:00")
@@ -33,7 +37,8 @@ void add_log_options(Command& command, LogOptions& options) {
 }
 
 Config load(ConfigSources sources, const TableOptions& table) {
-  sources.panels_options = {.date_order = table.date_order, .timezone = table.timezone};
+  sources.panels_options = {
+      .date_order = table.date_order, .timezone = table.timezone, .decimal = table.decimal};
   Config config = load_config(sources);
   warn(config.warnings);
   return config;

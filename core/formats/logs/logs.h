@@ -14,7 +14,7 @@ namespace patina {
 
 struct LogOptions {
   TableOptions table;
-  std::string platform;    // In place of each file's stem.
+  std::string platform;    // In place of each file's stem; or the one to take from a capture.
   DecoderOptions decoder;  // For captures of MQTT traffic.
 };
 
@@ -27,7 +27,8 @@ struct LogReport {
   std::size_t inputs = 0;
 };
 
-// A set of logs of any supported form, by platform. The path "-" is standard input.
+// A set of logs of any supported form, by platform. The path "-" is standard input, and a folder
+// stands for the logs in it.
 // A file that cannot be read, or is ambiguous, throws an Error that names the cause.
 class Logs {
  public:
@@ -38,7 +39,7 @@ class Logs {
 
   // Gives the platform's inputs in time order, repeats and conflicts included. Logs are streamed
   // in the hope that they are in order; if one is not, start_over() is called, and everything is
-  // given again, sorted. Threads may read different platforms at once.
+  // given again, sorted; later calls sort at once. Threads may read different platforms at once.
   LogReport read(const std::string& platform, const InputSink& sink,
                  const std::function<void()>& start_over) const;
 

@@ -1,0 +1,89 @@
+#include "core/formats/logs/channel_reader.h"
+
+#include <array>
+#include <utility>
+
+#include "core/domain/validation.h"
+#include "core/formats/table/cells.h"
+
+namespace patina {
+namespace {
+
+// What loggers write for no value. Unlike the other channels, a current's range takes them in.
+bool is_fault_code(double value) {
+  return value == -6999 || value == -7999 || value == -9999 || value == -99999;
+}
+
+// What a writer with a fixed format keeps the same from number to number.
+std::pair<int, std::size_t> shape_of(std::string_view number) {
+  const std::size_t exponent = std::min(number.find_first_of("eE"), number.size());
+  return {decimals_of(number), number.size() - exponent};
+}
+
+}  // namespace
+
+ChannelReader::ChannelReader(const Grid& grid, Channel channel, Remarks& remarks)
+    : grid_(&grid),
+      channel_(std::move(channel)),
+      remarks_(&remarks),
+      numbers_(grid, channel_.column, remarks,
+               channel_.role <= Role::temperature ? NumberColumn::Range::below_thousand
+                                                  : NumberColumn::Range::any),
+      check_(std::array{check_rh, check_temperature, check_conductance, check_current}.at(
+          static_cast<std::size_t>(quantity_of(channel_.role)))) {
+  channel_.unit = find_unit(grid, channel_, remarks);
+}
+
+std::optional<double> ChannelReader::read(const Row& row) {
+  const std::string_view text = row.cell(channel_.column);
+  if (text.empty()) return std::nullopt;
+  std::optional<double> value = is_digit(text.back()) ? std::nullopt : read_with_own_unit(row);
+  if (!value) {
+    value = numbers_.read(row, text);
+    if (!value) return std::nullopt;
+    if (is_fault_code(*value)) throw BadCell("{} is a logger's code for no value", *value);
+    value = channel_.unit.to_standard(*value);
+  }
+  if (row.flaw == Flaw::no_line_end && channel_.column + 1 == row.cells.size())
+    check_last_number(row);
+  if (const auto cause = check_(*value)) throw BadCell("{}", *cause);
+  return value;
+}
+
+// As in "81.5%" and "420 nA".
+std::optional<double> ChannelReader::read_with_own_unit(const Row& row) {
+  const std::string_view text = row.cell(channel_.column);
+  const std::size_t end = text.find_last_of("0123456789") + 1;
+  const auto unit = parse_unit(quantity_of(channel_.role), text.substr(end));
+  if (end == 0 || !unit || !parse_numeral(text.substr(0, end))) return std::nullopt;
+  return unit->to_standard(*numbers_.read(row, text.substr(0, end)));
+}
+
+// A file that ends within a number may have lost digits, or an exponent.
+void ChannelReader::check_last_number(const Row& row) {
+  constexpr int kEnoughToTell = 8;
+  constexpr int kRows = 200;
+  const std::string_view text = row.cell(channel_.column);
+  std::optional<std::pair<int, std::size_t>> usual;
+  int alike = 0;
+  int rows = 0;
+  grid_->scan([&](const Row& other) {
+    const std::string_view cell = other.cell(channel_.column);
+    if (other.line != row.line && parse_numeral(cell)) {
+      if (!usual) usual = shape_of(cell);
+      alike = shape_of(cell) == usual ? alike + 1 : -kRows;
+    }
+    return ++rows < kRows;
+  });
+  const auto [decimals, exponent] = shape_of(text);
+  const bool shorter =
+      alike >= kEnoughToTell && (decimals < usual->first || exponent < usual->second);
+  if (shorter || text.ends_with('.')) {
+    throw BadCell("the file ends within {}, which looks cut off", in_quotes(text));
+  }
+  if (alike >= kEnoughToTell && usual->first > 0) return;
+  remarks_->warn(fmt::format("{}: the last line has no line end, so {} may have been cut off",
+                             grid_->where(row.line), in_quotes(text)));
+}
+
+}  // namespace patina

@@ -1,0 +1,116 @@
+#include "core/formats/logs/log_file.h"
+
+#include <algorithm>
+#include <array>
+#include <filesystem>
+#include <set>
+#include <utility>
+
+#include "core/base/text.h"
+#include "core/formats/logs/capture_log.h"
+#include "core/formats/logs/capture_reader.h"
+#include "core/formats/logs/table_log.h"
+#include "core/formats/table/cells.h"
+
+namespace patina {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::array<std::string_view, 10> kLogExtensions = {
+    ".csv", ".tsv", ".txt", ".dat", ".log", ".json", ".jsonl", ".ndjson", ".xlsx", ".xlsm"};
+
+fs::path without_gz(const fs::path& path) {
+  return to_lower(path.extension().string()) == ".gz" ? path.stem() : path.filename();
+}
+
+bool looks_like_log(const fs::directory_entry& entry) {
+  const fs::path name = without_gz(entry.path());
+  const std::string stem = to_lower(name.stem().string());
+  // "~$" begins the lock file of a workbook that is open.
+  const bool other =
+      stem.starts_with('.') || stem.starts_with("~$") || stem == "panels" || stem == "readme";
+  std::error_code ignored;
+  return !other && std::ranges::count(kLogExtensions, to_lower(name.extension().string())) > 0 &&
+         entry.is_regular_file(ignored) && entry.file_size(ignored) > 0;
+}
+
+std::vector<std::string> logs_in(const fs::path& folder) {
+  std::error_code error;
+  std::vector<std::string> paths;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
+    if (looks_like_log(entry)) paths.push_back(entry.path().string());
+  }
+  if (error) throw Error("cannot read {}: {}", folder.string(), error.message());
+  if (paths.empty()) throw Error("{} holds no logs", folder.string());
+  std::ranges::sort(paths);
+  return paths;
+}
+
+}  // namespace
+
+LogFile::LogFile(std::string path, const LogOptions& options)
+    : path_(std::move(path)), options_(&options) {
+  const SharedFile file = open();
+  name_ = file->name();
+  is_capture_ = is_capture(file);
+  if (file->is_copy()) copy_ = file;
+}
+
+SharedFile LogFile::open() const {
+  return copy_ ? copy_ : std::make_shared<InputFile>(path_);
+}
+
+std::string LogFile::default_platform() const {
+  if (!options_->platform.empty()) return options_->platform;
+  std::string stem = path_ == "-" ? "stdin" : without_gz(path_).stem().string();
+  if (const auto cause = check_name(stem)) {
+    throw Error("{}: the file's name cannot be a platform's, as {}; give one with --platform",
+                name_, *cause);
+  }
+  return stem;
+}
+
+std::multimap<std::string, Share> LogFile::shares() const {
+  const auto [named, unnamed] = is_capture_ ? platforms_in_capture(open(), options_->decoder)
+                                            : platforms_in_table(open(), options_->table);
+  const std::string& wanted = options_->platform;
+  std::multimap<std::string, Share> shares;
+  if (unnamed || named.empty()) shares.emplace(default_platform(), Share{});
+  // --platform picks one of several platforms, or renames the only one.
+  const bool renames = !wanted.empty() && named.size() == 1 && !unnamed;
+  for (const std::string& name : named) {
+    if (wanted.empty() || wanted == name || renames)
+      shares.emplace(renames ? wanted : name, Share{name});
+  }
+  if (shares.empty()) {
+    const std::vector<std::string> names(named.begin(), named.end());
+    throw Error("{} has no platform {}; did you mean {}?", name_, in_quotes(wanted),
+                in_quotes(nearest(wanted, names)));
+  }
+  shares.begin()->second.takes_orphans = true;
+  return shares;
+}
+
+std::unique_ptr<LogReader> LogFile::read(const Share& share, Findings& findings) const {
+  return is_capture_ ? read_capture_log(open(), options_->decoder, share, findings)
+                     : read_table_log(open(), options_->table, share, findings);
+}
+
+std::vector<std::string> list_logs(const std::vector<std::string>& paths) {
+  std::vector<std::string> logs;
+  std::set<fs::path> seen;
+  for (const std::string& path : paths) {
+    std::error_code ignored;
+    // A fleet, as `patina simulate` writes it, has its logs one folder down.
+    const fs::path inner = fs::path(path) / "logs";
+    const fs::path folder = fs::is_directory(inner, ignored) ? inner : fs::path(path);
+    const bool is_folder = path != "-" && fs::is_directory(folder, ignored);
+    for (std::string& log : is_folder ? logs_in(folder) : std::vector{path}) {
+      if (seen.insert(fs::path(log).lexically_normal()).second) logs.push_back(std::move(log));
+    }
+  }
+  return logs;
+}
+
+}  // namespace patina

@@ -1,0 +1,231 @@
+#include "core/formats/logs/table_log.h"
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "core/base/text.h"
+#include "core/formats/logs/channel_reader.h"
+#include "core/formats/table/cells.h"
+#include "core/formats/table/time_column.h"
+
+namespace patina {
+namespace {
+
+using Reason = Reject::Reason;
+
+bool is_log_header(const Heading& heading) {
+  return meaning_of(heading).has_value();
+}
+
+std::string_view name_in(const Row& row, std::size_t column) {
+  return without_formula_guard(row.cell(column));
+}
+
+class TableLog : public LogReader {
+ public:
+  TableLog(SharedFile file, const TableOptions& options, Share share, Findings& findings)
+      : grid_(std::move(file), options, is_log_header),
+        share_(std::move(share)),
+        findings_(findings),
+        columns_(find_log_columns(grid_)),
+        times_(grid_, columns_.time, findings.remarks),
+        cursor_(grid_.rows()) {
+    for (const Channel& channel : columns_.channels) {
+      if (const auto cause = channel.panel.empty() ? std::nullopt : check_name(channel.panel)) {
+        findings_.add({Reason::bad_name, grid_.where(grid_.layout().header_line),
+                       printable(channel.name()), *cause + ", so its column was left out"});
+      } else {
+        channels_.emplace_back(grid_, channel, findings.remarks);
+      }
+    }
+    describe();
+  }
+
+  const Input* next() override {
+    while (cursor_.next(row_)) {
+      if (is_usable() && read_time() && read_values()) return &input_;
+    }
+    if (const std::size_t rows = std::exchange(rows_without_values_, 0)) {
+      findings_.remarks.notes.push_back(
+          fmt::format("skipped {} without any value", count_of(rows, "row")));
+    }
+    return nullptr;
+  }
+
+ private:
+  void describe() {
+    std::vector<std::string>& notes = findings_.remarks.notes;
+    const std::vector<Heading>& headings = grid_.headings();
+    std::vector<bool> used(headings.size());
+    const auto use = [&](std::size_t column, std::string_view as, std::string_view unit = "") {
+      used[column] = true;
+      notes.push_back(fmt::format("{}: column {}, {}{}{}", printable(as), column + 1,
+                                  in_quotes(headings[column].text), unit.empty() ? "" : ", in ",
+                                  unit));
+    };
+
+    if (is_acuity_layout(headings)) notes.emplace_back("recognised as an Acuity export");
+    std::ranges::copy(grid_.remarks().notes, std::back_inserter(notes));
+    for (const std::string& text : grid_.remarks().warnings) findings_.remarks.warn(text);
+    if (times_.date_column()) use(*times_.date_column(), "date");
+    use(times_.column(), "time");
+    if (columns_.platform) use(*columns_.platform, "platform");
+    if (columns_.panel) use(*columns_.panel, "panel");
+    for (const ChannelReader& reader : channels_) {
+      use(reader.channel().column, reader.channel().name(), reader.channel().unit.symbol);
+    }
+    std::vector<std::string> skipped;
+    for (std::size_t column = 0; column < headings.size(); ++column) {
+      if (used[column] || headings[column].text.empty()) continue;
+      skipped.push_back(in_quotes(headings[column].text));
+    }
+    if (!skipped.empty()) notes.push_back("skipped columns: " + join(skipped, ", "));
+  }
+
+  bool is_usable() {
+    if (columns_.platform && name_in(row_, *columns_.platform) != share_.name) {
+      const auto cause = check_name(name_in(row_, *columns_.platform));
+      return cause && share_.takes_orphans && reject(Reason::bad_name, "platform", *cause);
+    }
+    if (const auto cause = grid_.misfit(row_)) return reject(Reason::malformed, "", *cause);
+    if (!grid_.is_short(row_)) return true;
+    // The last cell may be cut off, or any other be missing and the rest have slipped.
+    if (grid_.layout().drops_empty_ends) {
+      findings_.remarks.warn(short_rows_warning_);
+      return true;
+    }
+    return reject(Reason::malformed, "",
+                  fmt::format("{} {} of {} cells",
+                              row_.flaw == Flaw::no_line_end ? "the last line is cut off after"
+                                                             : "the row has only",
+                              row_.cells.size(), grid_.layout().named_width()));
+  }
+
+  bool read_time() {
+    try {
+      if (const std::optional<Time> time = times_.read(row_)) {
+        std::get<Reading>(input_).time = *time;
+        return true;
+      }
+    } catch (const BadCell& bad) {
+      refuse_other_header();
+      return reject(Reason::bad_time, "time", bad.what());
+    }
+    const auto has_none = [this](const Channel& channel) {
+      return is_missing(row_.cell(channel.column));
+    };
+    if (!std::ranges::all_of(columns_.channels, has_none)) {
+      return reject(Reason::bad_time, "time", "the row has values but no time");
+    }
+    ++rows_without_values_;
+    return false;
+  }
+
+  // The rows below it would be read by the wrong columns.
+  void refuse_other_header() const {
+    const auto is_header = [](std::string_view cell) { return is_log_header(Heading(cell)); };
+    if (std::ranges::count_if(row_.cells, is_header) < 2) return;
+    for (std::size_t column = 0; column < row_.cells.size(); ++column) {
+      const bool same = column < grid_.headings().size() &&
+                        key_of(row_.cells[column]) == key_of(grid_.headings()[column].text);
+      if (same || row_.cells[column].empty()) continue;
+      throw Error(
+          "{}: a second header, unlike that of line {}; put each part in a file of its own "
+          "and join them with --platform",
+          grid_.where(row_.line), grid_.layout().header_line);
+    }
+  }
+
+  bool read_values() {
+    auto& reading = std::get<Reading>(input_);
+    reading.rh = reading.temperature = reading.conductance = std::nullopt;
+    std::size_t currents = 0;
+    const std::size_t rejected = findings_.rejected;
+    for (ChannelReader& reader : channels_) {
+      const Channel& channel = reader.channel();
+      const std::optional<double> value = read_value(reader);
+      if (!value) continue;
+      if (channel.role == Role::rh) {
+        reading.rh = value;
+      } else if (channel.role == Role::temperature) {
+        reading.temperature = value;
+      } else if (channel.role == Role::conductance) {
+        reading.conductance = value;
+      } else if (const std::string_view panel = panel_for(channel); !panel.empty()) {
+        if (currents == reading.zra.size()) reading.zra.emplace_back();
+        Current& current = reading.zra[currents++];
+        if (current.panel != panel) current.panel = panel;
+        current.microamps = *value;
+      }
+    }
+    reading.zra.resize(currents);
+    if (reading.empty() && findings_.rejected == rejected) ++rows_without_values_;
+    return !reading.empty();
+  }
+
+  std::optional<double> read_value(ChannelReader& reader) {
+    try {
+      return reader.read(row_);
+    } catch (const BadCell& bad) {
+      reject(Reason::bad_value, reader.channel().name(), bad.what());
+      return std::nullopt;
+    }
+  }
+
+  // Empty if the row's name for it cannot be used.
+  std::string_view panel_for(const Channel& channel) {
+    if (!channel.panel.empty()) return channel.panel;
+    const std::string_view panel = name_in(row_, *columns_.panel);
+    std::optional<std::string> cause = check_name(panel);
+    if (!cause && std::ranges::count(columns_.channels, panel, &Channel::panel) > 0) {
+      cause = fmt::format("{} also has a column of its own", in_quotes(panel));
+    }
+    if (!cause) return panel;
+    reject(Reason::bad_name, "panel", *cause);
+    return {};
+  }
+
+  bool reject(Reason reason, std::string field, std::string cause) {
+    const std::vector<std::string> cells(row_.cells.begin(), row_.cells.end());
+    findings_.add({reason, grid_.where(row_.line), std::move(field), std::move(cause),
+                   printable(join(cells, ","))});
+    return false;
+  }
+
+  Grid grid_;
+  Share share_;
+  Findings& findings_;
+  LogColumns columns_;
+  TimeColumn times_;
+  std::vector<ChannelReader> channels_;
+  Grid::Cursor cursor_;
+  Row row_;
+  Input input_ = Reading{};
+  std::size_t rows_without_values_ = 0;
+  std::string short_rows_warning_ =
+      fmt::format("{}: many rows have fewer cells than the header; their last were taken as empty",
+                  grid_.name());
+};
+
+}  // namespace
+
+PlatformNames platforms_in_table(SharedFile file, const TableOptions& options) {
+  const Grid grid(std::move(file), options, is_log_header);
+  const std::optional<std::size_t> column = find_log_columns(grid).platform;
+  PlatformNames names;
+  if (!column) return names;
+  grid.scan([&](const Row& row) {
+    const bool whole = !grid.is_short(row) || grid.layout().drops_empty_ends;
+    if (whole && !check_name(name_in(row, *column))) names.named.emplace(name_in(row, *column));
+    return true;
+  });
+  return names;
+}
+
+std::unique_ptr<LogReader> read_table_log(SharedFile file, const TableOptions& options, Share share,
+                                          Findings& findings) {
+  return std::make_unique<TableLog>(std::move(file), options, std::move(share), findings);
+}
+
+}  // namespace patina
