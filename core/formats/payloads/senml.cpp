@@ -1,7 +1,7 @@
 // SenML in JSON: RFC 8428.
 
 #include <algorithm>
-#include <cmath>
+#include <array>
 #include <map>
 #include <tuple>
 
@@ -89,13 +89,13 @@ std::optional<Conversion> find_senml_unit(Quantity quantity, std::string_view un
 }
 
 // Only units that leave no doubt: a ratio may be anything, C is the coulomb and F the farad.
-std::optional<Quantity> quantity_of(std::string_view unit) {
-  if (unit == "%RH") return Quantity::rh;
-  if (unit == "Cel" || unit == "K") return Quantity::temperature;
-  for (const Quantity quantity : {Quantity::conductance, Quantity::zra}) {
-    if (find_unit(quantity, unit)) return quantity;
-  }
-  return std::nullopt;
+const Source::Mapping* mapping_by_unit(std::string_view unit) {
+  static const std::array<Source::Mapping, 4> kMappings = {
+      {{Quantity::rh}, {Quantity::temperature}, {Quantity::conductance}, {Quantity::zra}}};
+  if (unit == "%" || unit == "C" || unit == "F") return nullptr;
+  const auto* found = std::ranges::find_if(
+      kMappings, [unit](const auto& one) { return find_unit(one.quantity, unit).has_value(); });
+  return found == kMappings.end() ? nullptr : found;
 }
 
 bool is_named(const SenmlRecord& record, std::string_view wanted) {
@@ -111,21 +111,57 @@ class SenmlReader {
   SenmlReader(const Source& source, const TopicPattern::Captures& captures, Collector& out)
       : source_(source), captures_(captures), out_(out) {}
 
-  // Whether the record is one that the source looks for.
-  bool read(const SenmlRecord& record) {
-    if (!record.value) return false;
-    if (source_.mappings.empty()) {
-      const auto quantity = quantity_of(record.unit);
-      if (quantity) take(record, {*quantity});
-      return quantity.has_value();
+  // Every record is noted before any is taken, so that rivals for one channel are known.
+  void note(const SenmlRecord& record) {
+    const Source::Mapping* mapping = mapping_of(record);
+    if (mapping == nullptr) return;
+    const std::string name = record.full_name();
+    Claim& claim = claims_.try_emplace(channel_of(record, *mapping), Claim{name}).first->second;
+    if (claim.name != name) claim.rival = name;
+  }
+
+  bool found_any() const { return !claims_.empty(); }
+
+  void take(const SenmlRecord& record) {
+    const Source::Mapping* mapping = mapping_of(record);
+    if (mapping == nullptr) return;
+    const Channel channel = channel_of(record, *mapping);
+    const auto [platform, panel, quantity] = channel;
+    if (!out_.check_name({"platform"}, platform)) return;
+    if (is_of_panel(quantity) && !out_.check_name({"panel"}, panel)) return;
+    if (const Claim& claim = claims_.at(channel); claim.rival) {
+      return out_.reject(
+          Reject::Reason::bad_name, {"n"},
+          fmt::format("both \"{}\" and \"{}\" could be {}: name one in the source",
+                      printable(claim.name), printable(*claim.rival), name_of(quantity)));
     }
-    const auto mapping = std::ranges::find_if(
-        source_.mappings, [&](const auto& one) { return is_named(record, one.selector); });
-    if (mapping != source_.mappings.end()) take(record, *mapping);
-    return mapping != source_.mappings.end();
+    const auto moment = moment_of(record);
+    const auto value = value_of(record, *mapping);
+    if (!moment || !value) return;
+    Sample sample;
+    sample.set(quantity, panel, *value);
+    std::move(sample).submit(platform, *moment, out_);
   }
 
  private:
+  using Channel = std::tuple<std::string_view, std::string_view, Quantity>;  // Platform, panel.
+  struct Claim {
+    std::string name;
+    std::optional<std::string> rival;
+  };
+
+  const Source::Mapping* mapping_of(const SenmlRecord& record) const {
+    if (!record.value) return nullptr;
+    if (source_.mappings.empty()) return mapping_by_unit(record.unit);
+    const auto found = std::ranges::find_if(
+        source_.mappings, [&](const auto& one) { return is_named(record, one.selector); });
+    return found == source_.mappings.end() ? nullptr : &*found;
+  }
+
+  Channel channel_of(const SenmlRecord& record, const Source::Mapping& mapping) const {
+    return {platform_of(record), panel_of(record, mapping), mapping.quantity};
+  }
+
   std::string_view platform_of(const SenmlRecord& record) const {
     if (captures_.platform) return *captures_.platform;
     if (!source_.platform.empty()) return source_.platform;
@@ -164,37 +200,10 @@ class SenmlReader {
     return (*conversion)(Conversion{1, record.base_value}(*value));
   }
 
-  // Two thermometers in one pack must not be mixed into one channel.
-  bool is_only_claimant(const SenmlRecord& record, std::string_view platform,
-                        std::string_view panel, Quantity quantity) {
-    const std::string name = record.full_name();
-    const std::string& first =
-        claimants_.try_emplace({platform, panel, quantity}, name).first->second;
-    if (first == name) return true;
-    out_.reject(Reject::Reason::bad_name, {"n"},
-                fmt::format("both \"{}\" and \"{}\" could be {}: name one in the source",
-                            printable(first), printable(name), name_of(quantity)));
-    return false;
-  }
-
-  void take(const SenmlRecord& record, const Source::Mapping& mapping) {
-    const std::string_view platform = platform_of(record);
-    const std::string_view panel = panel_of(record, mapping);
-    if (!out_.check_name({"platform"}, platform)) return;
-    if (is_of_panel(mapping.quantity) && !out_.check_name({"panel"}, panel)) return;
-    if (!is_only_claimant(record, platform, panel, mapping.quantity)) return;
-    const auto moment = moment_of(record);
-    const auto value = value_of(record, mapping);
-    if (!moment || !value) return;
-    Sample sample;
-    sample.set(mapping.quantity, panel, *value);
-    std::move(sample).submit(platform, *moment, out_);
-  }
-
   const Source& source_;
   const TopicPattern::Captures& captures_;
   Collector& out_;
-  std::map<std::tuple<std::string_view, std::string_view, Quantity>, std::string> claimants_;
+  std::map<Channel, Claim> claims_;
 };
 
 }  // namespace
@@ -210,18 +219,16 @@ bool decode_senml(const Source& source, const TopicPattern::Captures& captures, 
       use(resolver.resolve(item));
     }
   };
+  SenmlReader reader(source, captures, out);
   try {
     if (root.get(pack)) throw Error("a SenML pack is an array, not {}", describe(root));
-    for_each_record([](const SenmlRecord&) {});  // Nothing is taken from a pack with an error.
+    for_each_record([&reader](const SenmlRecord& record) { reader.note(record); });
   } catch (const Error& error) {
     out.reject(Reject::Reason::malformed, {}, error.what());
     return true;
   }
-
-  SenmlReader reader(source, captures, out);
-  bool understood = false;
-  for_each_record([&](const SenmlRecord& record) { understood |= reader.read(record); });
-  return understood;
+  for_each_record([&reader](const SenmlRecord& record) { reader.take(record); });
+  return reader.found_any();
 }
 
 }  // namespace patina::payloads

@@ -1,0 +1,1 @@
+patina_test(sources_test config payloads simdjson::simdjson)

@@ -1,0 +1,1 @@
+patina_test(payloads_test payloads proto)

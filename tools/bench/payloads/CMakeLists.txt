@@ -1,0 +1,1 @@
+patina_benchmark(payloads_bench payloads proto simdjson::simdjson)
