@@ -1,0 +1,3 @@
+if(PATINA_TESTS)
+  patina_library(test_http_client PUBLIC base)
+endif()
