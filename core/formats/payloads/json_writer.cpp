@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <iterator>
 
 #include <fmt/core.h>
 
@@ -89,7 +88,7 @@ void JsonWriter::escape(std::string_view text) {
     } else if (next == '"' || next == '\\') {
       text_ += {'\\', next};
     } else if (static_cast<unsigned char>(next) < 0x20) {
-      fmt::format_to(std::back_inserter(text_), "\\u{:04x}", static_cast<int>(next));
+      text_ += fmt::format("\\u{:04x}", static_cast<int>(next));
     } else if (const std::string_view character = wide_character(text); !character.empty()) {
       text_ += character;
       size = character.size();
