@@ -17,6 +17,11 @@ constexpr double kConvincing = 0.95;  // The probability of acceleration at whic
 constexpr std::size_t kDraws = 4000;
 constexpr double kDefaultHorizon = 20;
 constexpr int kCurvePoints = 80;
+constexpr double kHarmlessCorrelation = 0.2;
+// For each unit of model error: in lengths of the record, and at most as a share of the time left.
+constexpr double kLastStage = 0.45;
+constexpr double kMostHaste = 2.6;
+constexpr double kHasteError = 0.65;
 
 // The record's own time: 0 at its end and −1 at its start.
 struct Clock {
@@ -105,10 +110,18 @@ double posterior_mean(const Fit& fit, Quantity quantity) {
   return sum;
 }
 
-// The full model error applies unless many rates with independent residuals vouch for the law.
+// The full model error applies until many rates with independent residuals vouch for the law. That
+// is judged by an upper bound on their correlation.
 double model_error(const Fit& fit, const Options& options) {
-  const double doubt = 2 * fit.residuals.correlation() + 6 / std::sqrt(fit.residuals.count);
-  return options.model_error * std::min(doubt * doubt, 1.0);
+  const double bound = fit.residuals.correlation() + 4 / std::sqrt(fit.residuals.count);
+  return options.model_error * std::clamp(bound / kHarmlessCorrelation - 1, 0.0, 1.0);
+}
+
+// Real damage steepens at the last, so an accelerating law errs late, by an uncertain part of the
+// whole life rather than of what is left of it.
+double hastened(double time, double model_error, Random& random) {
+  const double haste = model_error * std::min(kLastStage / time, kMostHaste);
+  return time / (1 + haste) * std::exp(kHasteError * haste * random.normal());
 }
 
 Window window_ahead(const Fit& fit, const Rates& rates, const Clock& clock,
@@ -135,6 +148,7 @@ Window window_ahead(const Fit& fit, const Rates& rates, const Clock& clock,
       // The rates to come will scatter as those so far did.
       spread = std::hypot(error, cell.scatter / std::sqrt(std::max(count * time, 1.0)));
     }
+    if (law.pole > 0) time = hastened(time, error, random);
     times.push_back(clock.span * time * std::exp(spread * random.normal()));
   }
   return window_from_draws(std::move(times),

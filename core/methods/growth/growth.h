@@ -22,7 +22,7 @@ struct Options {
   std::optional<double> horizon;  // After the last point; by default 20 lengths of the record.
   bool switch_point = true;
   // The standard deviation of the log of the time left, for the law being inexact.
-  double model_error = 0.2;
+  double model_error = 0.15;
   Prior prior;
 };
 

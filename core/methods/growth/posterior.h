@@ -13,7 +13,7 @@
 namespace patina::growth {
 
 struct Prior {
-  double alpha_low = 1.1;
+  double alpha_low = 1.2;
   double alpha_high = 3;
   double farthest_pole = 20;  // In lengths of the record.
 };

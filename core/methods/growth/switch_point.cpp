@@ -11,8 +11,8 @@ constexpr std::size_t kShortestStage = 8;  // Rates, and never under a tenth of 
 constexpr int kPolesAhead = 200;
 constexpr int kPolesWithin = 100;
 constexpr int kPolesBehind = 12;
-constexpr double kExtraParameters = 3;
-constexpr double kStrongEvidence = 6;  // Twice the log of a Bayes factor of 20.
+constexpr double kExtraParameters = 4;  // A second law, and where it begins.
+constexpr double kStrongEvidence = 10;  // Twice the log of a Bayes factor of 150.
 
 // A first stage may have been heading for a failure that never came, so its pole can lie within
 // the record.

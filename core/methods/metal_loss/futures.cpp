@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/methods/numerics/distributions.h"
 #include "core/methods/numerics/sampling.h"
 #include "core/methods/numerics/statistics.h"
 
@@ -10,7 +11,7 @@ namespace {
 
 constexpr double kStretchShare = 0.2;
 constexpr double kFinestShare = 1 / 190'000.0;  // Of the horizon: 5 even stretches and 58 growing.
-constexpr std::size_t kShockColumns = 8 + 64 * 4;  // To start with, and for each stretch.
+constexpr std::size_t kShockColumns = 11 + 64 * 5;  // To start with, and for each stretch.
 constexpr std::size_t kFewestSurvivors = kPaths / 20;
 
 std::vector<float> make_shocks() {
@@ -29,6 +30,13 @@ std::vector<float> make_shocks() {
 std::span<const float> Shocks::next() {
   static const std::vector<float> table = make_shocks();
   return std::span(table).subspan(column_++ % kShockColumns * kPaths, kPaths);
+}
+
+std::vector<double> Shocks::next_exponential() {
+  std::vector<double> values;
+  values.reserve(kPaths);
+  for (const float z : next()) values.push_back(-normal_log_cdf(z));
+  return values;
 }
 
 std::vector<Stretch> plan_stretches(const Options& options, const Climate& climate, double now,

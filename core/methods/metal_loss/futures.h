@@ -19,6 +19,7 @@ inline constexpr std::size_t kPaths = 400;
 class Shocks {
  public:
   std::span<const float> next();
+  std::vector<double> next_exponential();  // With a mean of one.
 
  private:
   std::size_t column_ = 0;

@@ -11,6 +11,7 @@ constexpr double kOutlierSds = 5;       // A measurement further off is doubted.
 constexpr double kDeepestDrop = -0.95;  // No one step takes more than this share off the rate.
 constexpr double kLargestLog = 200;     // Its exponential can still be squared.
 constexpr double kLargestLogFactor = 7;
+constexpr double kLeastDensity = 1e-300;
 
 double factor_of(const Hypothesis& h) {
   const double log_factor = h.mean[kFactor];
@@ -18,26 +19,31 @@ double factor_of(const Hypothesis& h) {
                          : std::exp(std::clamp(log_factor, -kLargestLogFactor, kLargestLogFactor));
 }
 
-// Up to a constant, with five degrees of freedom.
-double log_student(double miss, double variance) {
+// The density of Student's t with five degrees of freedom, up to a constant.
+double student(double miss, double variance) {
   const double base = 1 + miss * miss / (5 * variance);
-  return -std::log(base * base * base * std::sqrt(variance));
+  return 1 / (base * base * base * std::sqrt(variance));
+}
+
+double log_of(double density) {
+  return std::log(density > kLeastDensity ? density : kLeastDensity);
 }
 
 // A gain is skewed where it stands clear of the noise, and may be zero or negative where it does
 // not. So it is scored as asinh(gain / knee), which is its logarithm there and itself here.
 double log_likelihood(const Increment& increment, double gain, double noise_variance) {
+  const auto [p_none, scatter] = Bursts(increment.scatter);
+  const double skew = 1 + scatter / 2;
+  const double centre = increment.median / (1 - p_none) / skew;
   const double knee_squared = 4 * noise_variance;
-  const double skew = 1 + increment.scatter / 2;
-  const double centre = increment.median / skew;
   const double at_centre = std::sqrt(centre * centre + knee_squared);
   const double at_gain = std::sqrt(gain * gain + knee_squared);
   const double rise = gain >= 0 ? gain + at_gain : knee_squared / (at_gain - gain);
   const double miss = std::log(rise / (centre + at_centre));
-  const double log_variance = increment.variance + increment.scatter / std::sqrt(skew);
   const double variance =
-      (centre * centre * log_variance + noise_variance) / (at_centre * at_centre);
-  return log_student(miss * at_gain, variance * at_gain * at_gain);
+      (centre * centre * (increment.variance + scatter) + noise_variance) / (at_centre * at_centre);
+  return log_of(p_none * student(gain, noise_variance) +
+                (1 - p_none) * student(miss, variance) / at_gain);
 }
 
 // Where to linearise: at the expected gain, unless what was seen is clearly more.
@@ -189,7 +195,7 @@ double correct_loss(Hypothesis& h, double loss, double resolution) {
   const double own_variance = h.measurement_sd * h.measurement_sd + resolution * resolution;
   const double surprise = loss - h.mean[kLoss];
   const double likelihood =
-      log_student(surprise, std::max(h.covariance[kLoss][kLoss], 0.0) + own_variance);
+      log_of(student(surprise, std::max(h.covariance[kLoss][kLoss], 0.0) + own_variance));
   const double allowed = weigh_doubt(h, surprise, own_variance, false);
   const double variance = h.covariance[kLoss][kLoss] + allowed;
   const double step = h.covariance[kLoss][kFactor] * surprise / variance;

@@ -22,8 +22,8 @@ struct ScalePrior {
   }
 };
 
-constexpr ScalePrior kVolatility = {0.4, 1.0, 1.5};
-constexpr ScalePrior kBurstiness = {0.4, 1.0, 3};
+constexpr ScalePrior kVolatility = {0.4, 1.0, 2.5};
+constexpr ScalePrior kBurstiness = {0.5, 1.2, 10};
 // Relative to the usual change from one measurement to the next.
 constexpr ScalePrior kNoise = {0.1, 1.3, 3};
 
@@ -61,11 +61,15 @@ void WanderingFilter::start(const Options& options, const Start& start, Random& 
                 h.mean[kBeta] * start.stretch.coldness - h.mean[kSlowing] * first.log_age,
             kLevelSd);
   }
-  age_ = start.age;
-  days_seen_ = start.stretch.days;
-  change_seen_ = start.change;
+  first_age_ = age_ = start.age;
+  first_loss_ = start.loss;
   if (start.loss_is_measured) measurements_ = 1;
   last_measured_ = start.loss;
+}
+
+void WanderingFilter::grow_older(const Stretch& stretch) {
+  age_ += stretch.days;
+  cold_days_ += stretch.coldness * stretch.days;
 }
 
 double WanderingFilter::resolution(double days) const {
@@ -90,7 +94,7 @@ void WanderingFilter::charge(const Options& options, const Stretch& stretch, dou
     h.log_weight += trust * see_charge(h, increment, gain, resolution(stretch.days));
   }
   charged_ = true;
-  age_ += stretch.days;
+  grow_older(stretch);
   renew(options, random);
 }
 
@@ -101,19 +105,21 @@ void WanderingFilter::measure(const Options& options, const Stretch& stretch, do
     days_seen_ += stretch.days;
     change_seen_ += std::abs(loss - last_measured_);
   }
+  const double rise = loss - last_measured_;
   note_measurement(options, loss, random);
+  if (!options.measurement_sd && !charged_) bound_noise(rise, random);
   const double finest = options.measurement_sd ? 0 : resolution(stretch.days);
   for (Hypothesis& h : particles_) {
     h.log_weight += see_loss(h, predict(h, transition, stretch.coldness), loss, finest);
   }
-  age_ += stretch.days;
+  grow_older(stretch);
   renew(options, random);
 }
 
 void WanderingFilter::coast(const Options& options, const Stretch& stretch) {
   const Transition transition(options.wandering, stretch, age_);
   for (Hypothesis& h : particles_) see_nothing(h, predict(h, transition, stretch.coldness));
-  age_ += stretch.days;
+  grow_older(stretch);
 }
 
 void WanderingFilter::correct(const Options& options, double loss, Random& random) {
@@ -146,6 +152,18 @@ void WanderingFilter::note_measurement(const Options& options, double loss, Rand
     h.covariance[kLoss][kFactor] = h.covariance[kFactor][kLoss] = implied * kFactorSd * kFactorSd;
     h.covariance[kLoss][kLoss] +=
         std::pow(implied * kFactorSd, 2) + std::pow(scale * kEarlierLoss, 2);
+  }
+}
+
+// Noise larger than the least rise would have made some value fall. Until one does, it must not be
+// allowed to explain a dry spell away.
+void WanderingFilter::bound_noise(double rise, Random& random) {
+  if (least_rise_ < 0) return;
+  least_rise_ = std::min(least_rise_, rise);
+  const double bound = std::max(least_rise_, kResolution * kResolution * measured_change_);
+  for (Hypothesis& h : particles_) {
+    h.measurement_sd = rise < 0 ? std::min(-rise, measured_change_) * std::exp(random.normal())
+                                : std::min(h.measurement_sd, bound);
   }
 }
 
@@ -190,7 +208,11 @@ bool WanderingFilter::doubts_last_measurement() const {
 }
 
 Futures WanderingFilter::futures(const Options& options) const {
-  return wandering_futures(options.wandering, particles_, age_);
+  const double days = age_ - first_age_;
+  const double gain =
+      charged_ ? change_seen_ / days_seen_ * days : parameters().loss.mean - first_loss_;
+  return wandering_futures(options.wandering, particles_,
+                           {first_age_, age_, cold_days_ / days, gain});
 }
 
 }  // namespace patina::metal_loss

@@ -41,23 +41,30 @@ class WanderingFilter {
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(particles_, age_, days_seen_, change_seen_, charged_, measurements_, last_measured_,
-            measured_change_, steps_, steps_unmoved_);
+    archive(particles_, first_age_, first_loss_, age_, cold_days_, days_seen_, change_seen_,
+            charged_, measurements_, last_measured_, measured_change_, least_rise_, steps_,
+            steps_unmoved_);
   }
 
  private:
   double resolution(double days) const;
+  void grow_older(const Stretch& stretch);
   void note_measurement(const Options& options, double loss, Random& random);
+  void bound_noise(double rise, Random& random);
   void renew(const Options& options, Random& random);
 
   std::vector<Hypothesis> particles_;
+  double first_age_ = 0;
+  double first_loss_ = 0;
   double age_ = 0;
+  double cold_days_ = 0;  // The integral of coldness between those ages.
   double days_seen_ = 0;
   double change_seen_ = 0;  // Over those days, up or down.
   bool charged_ = false;
   std::uint32_t measurements_ = 0;
   double last_measured_ = 0;
   double measured_change_ = 0;  // The mean from one measurement to the next, up or down.
+  double least_rise_ = kNever;  // Negative once a measurement has fallen.
   std::uint32_t steps_ = 0;
   std::uint32_t steps_unmoved_ = 0;
 };

@@ -10,6 +10,7 @@
 // here what a stretch of any length does, so that coarse steps agree with fine ones.
 
 #include <array>
+#include <cmath>
 #include <cstdint>
 
 #include "core/methods/metal_loss/climate.h"
@@ -33,6 +34,17 @@ struct Reversion {
   double covariance;
   double hidden;     // The variance of u about its mean over the stretch.
   double lumpiness;  // What exp(σu) adds to its mean's relative variance, for each σ⁴.
+};
+
+// Bursts arrive at random and their sizes are exponential, so a stretch whose loss has the relative
+// variance `scatter` may well have none.
+struct Bursts {
+  explicit Bursts(double scatter)
+      : p_none(scatter > 0.1 ? std::exp(-2 / scatter) : 0),
+        scatter_if_any((1 - p_none) * (1 + scatter) - 1) {}
+
+  double p_none;
+  double scatter_if_any;
 };
 
 struct Transition {

@@ -1,6 +1,7 @@
 #include "core/methods/metal_loss/wandering_paths.h"
 
 #include "core/methods/metal_loss/particles.h"
+#include "core/methods/numerics/distributions.h"
 #include "core/methods/numerics/sampling.h"
 
 namespace patina::metal_loss {
@@ -9,6 +10,9 @@ namespace {
 // Loss neither stops for good nor grows faster than the square of age.
 constexpr double kLeastSlowing = -0.95;
 constexpr double kMostSlowing = 1;
+// In volatilities. On real records the linearised filter is too sure of the season that it is in.
+constexpr double kSeasonError = 0.5;
+constexpr double kEpisodeLength = 0.1;  // Of the time between episodes.
 
 // Cholesky's factor, of a matrix in which some parts may be known exactly.
 Matrix lower_root(const Matrix& covariance) {
@@ -42,6 +46,8 @@ struct WanderingPath {
   double slowing = 0;
   double weather = 0;
   double season = 0;
+  double episode_pace = 0;
+  double episodes_due = 0;   // The next begins when this rises through zero.
   double unseen_months = 0;  // How much colder than thought they are, in standard deviations.
 };
 
@@ -50,11 +56,40 @@ struct Brood {
   std::size_t end = 0;
   double volatility = 0;
   double burstiness = 0;
+  double exponent = 1;
+  double episode = 0;
 };
+
+// A logarithmic model shrugs off the rare episodes that can make up most of a record's loss. So
+// whatever the record lost beyond the usual rate counts as one episode, and more are expected: as
+// far as one sighting can say, at random and about once in each length of the record.
+Brood brood_of(const Hypothesis& h, const Past& past) {
+  const double n = 1 + std::clamp(h.mean[kSlowing], kLeastSlowing, kMostSlowing);
+  const double rate_now =
+      std::exp(h.mean[kLevel] + h.mean[kBeta] * past.coldness +
+               h.mean[kSlowing] * std::log(past.age) + h.volatility * h.volatility);
+  const double usual = rate_now * past.age * (1 - std::pow(past.first_age / past.age, n)) / n;
+  return {.volatility = h.volatility,
+          .burstiness = h.burstiness,
+          .exponent = n,
+          .episode = std::max(past.gain - usual, 0.0) * std::exp(h.mean[kFactor])};
+}
+
+// A span of ages in lengths of the record, on a clock that slows as the loss does.
+double records_between(const Past& past, double exponent, double from, double to) {
+  return (std::pow(to, exponent) - std::pow(from, exponent)) /
+         (std::pow(past.age, exponent) - std::pow(past.first_age, exponent));
+}
+
+// The first comes quickly once it is due; later ones are spread evenly.
+double episodes_by(double due) {
+  return std::max(due, 0.0) + std::clamp(due / kEpisodeLength, 0.0, 1.0);
+}
 
 struct WanderingPaths {
   WanderingOptions options;
-  double age = 0;
+  Past past;
+  double age = past.age;
   Shocks shocks;
   std::vector<Brood> broods;
   std::vector<WanderingPath> paths;
@@ -68,12 +103,17 @@ struct WanderingPaths {
     const auto for_season = shocks.next();
     const auto for_drift = shocks.next();
     const auto for_rest = shocks.next();
+    const auto for_bursts = shocks.next();
     std::size_t i = 0;
-    for (const auto& [end, volatility, burstiness] : broods) {
-      const double bursts = std::log1p(t.scatter(volatility, burstiness));
-      const double offset = t.offset(volatility) - bursts / 2;
+    for (const auto& [end, volatility, burstiness, exponent, episode] : broods) {
+      const double records =
+          episode > 0 ? records_between(past, exponent, age, age + stretch.days) : 0;
+      const auto [p_none, scatter] = Bursts(t.scatter(volatility, burstiness));
+      const double bursts = std::log1p(scatter);
+      const double offset = t.offset(volatility) - bursts / 2 - std::log1p(-p_none);
       const double rest = std::sqrt(volatility * volatility * (weather.rest + season.rest) +
                                     t.drift_variance / 12 + bursts);
+      const double dry_below = p_none > 0.5 / kPaths ? normal_quantile(p_none) : -kNever;
       for (; i < end; ++i) {
         if (loss[i] >= ceiling) continue;
         WanderingPath& p = paths[i];
@@ -85,7 +125,10 @@ struct WanderingPaths {
             p.beta * (coldness + p.beta * stretch.swing / 2) + t.weather.carried * p.weather +
             weather.shared * weather_shock + t.season.carried * p.season +
             season.shared * season_shock + rest * for_rest[i];
-        loss[i] += std::exp(std::min(log_gain, 600.0));
+        if (for_bursts[i] > dry_below) loss[i] += std::exp(std::min(log_gain, 600.0));
+        const double due = p.episodes_due + p.episode_pace * records;
+        loss[i] += episode * (episodes_by(due) - episodes_by(p.episodes_due));
+        p.episodes_due = due;
         p.level += drift * for_drift[i];
         p.weather = t.weather.decay * p.weather + weather.end_sd * weather_shock;
         p.season = t.season.decay * p.season + season.end_sd * season_shock;
@@ -98,10 +141,13 @@ struct WanderingPaths {
 }  // namespace
 
 Futures wandering_futures(const WanderingOptions& options, const std::vector<Hypothesis>& particles,
-                          double age) {
-  WanderingPaths all{.options = options, .age = age};
+                          const Past& past) {
+  WanderingPaths all{.options = options, .past = past};
+  const auto for_pace = all.shocks.next_exponential();
+  const auto for_wait = all.shocks.next_exponential();
   std::array<std::span<const float>, kParts> for_part;
   for (auto& column : for_part) column = all.shocks.next();
+  const auto for_error = all.shocks.next();
   const auto for_months = all.shocks.next();
 
   const std::vector<std::size_t> chosen = systematic_sample(weights_of(particles), kPaths, 0.5);
@@ -112,7 +158,7 @@ Futures wandering_futures(const WanderingOptions& options, const std::vector<Hyp
     const Hypothesis& h = particles[chosen[path]];
     if (path == 0 || chosen[path] != chosen[path - 1]) {
       root = lower_root(h.covariance);
-      all.broods.push_back({0, h.volatility, h.burstiness});
+      all.broods.push_back(brood_of(h, past));
     }
     all.broods.back().end = path + 1;
     Vector drawn = h.mean;
@@ -123,11 +169,13 @@ Futures wandering_futures(const WanderingOptions& options, const std::vector<Hyp
     const double slowing = std::clamp(drawn[kSlowing], kLeastSlowing, kMostSlowing);
     loss[path] = drawn[kLoss];
     all.paths[path] = {
-        .level = drawn[kLevel] + drawn[kFactor] + (drawn[kSlowing] - slowing) * std::log(age),
+        .level = drawn[kLevel] + drawn[kFactor] + (drawn[kSlowing] - slowing) * std::log(past.age),
         .beta = drawn[kBeta],
         .slowing = slowing,
         .weather = drawn[kWeather],
-        .season = drawn[kSeason],
+        .season = drawn[kSeason] + kSeasonError * h.volatility * for_error[path],
+        .episode_pace = for_pace[path],
+        .episodes_due = -for_wait[path],
         .unseen_months = for_months[path]};
   }
   return {std::move(loss), std::move(all)};

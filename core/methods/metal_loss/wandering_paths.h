@@ -7,8 +7,16 @@
 
 namespace patina::metal_loss {
 
+// What the record did as a whole.
+struct Past {
+  double first_age = 0;
+  double age = 0;
+  double coldness = 0;  // The mean.
+  double gain = 0;      // In the charge's terms.
+};
+
 // Each path draws a particle, then the parts from that particle's belief.
 Futures wandering_futures(const WanderingOptions& options, const std::vector<Hypothesis>& particles,
-                          double age);
+                          const Past& past);
 
 }  // namespace patina::metal_loss

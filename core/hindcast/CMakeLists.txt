@@ -1,0 +1,1 @@
+patina_library(hindcast PUBLIC domain growth metal_loss)
