@@ -128,7 +128,11 @@ std::optional<Meaning> match_current(const Heading& heading) {
     if (key == "zracurrent" && text.starts_with(kCanonicalPrefix)) continue;
     std::optional<std::string_view> rest = after_key(text, key);
     if (!rest || (!rest->empty() && is_letter(rest->front()))) continue;
-    const std::string_view unit = take_current_unit(*rest);
+    std::string_view unit = take_current_unit(*rest);
+    if (unit.empty() && heading.unit_below.empty() && looks_electrical(heading.unit)) {
+      rest = after_key(heading.name, key).value_or("");  // More follows the unit.
+      unit = heading.unit;
+    }
     if (rest->find_first_of(kWordBreaks) == 0) rest->remove_prefix(1);
     return Meaning{Role::current, 0, std::string(trim_cell(*rest)),
                    unit.empty() ? heading.unit_below : std::string(unit)};

@@ -1,5 +1,6 @@
 #include "core/formats/logs/channel_reader.h"
 
+#include <algorithm>
 #include <array>
 #include <utility>
 
@@ -10,9 +11,7 @@ namespace patina {
 namespace {
 
 // What loggers write for no value. Unlike the other channels, a current's range takes them in.
-bool is_fault_code(double value) {
-  return value == -6999 || value == -7999 || value == -9999 || value == -99999;
-}
+constexpr std::array<double, 4> kFaultCodes = {-6999, -7999, -9999, -99999};
 
 // What a writer with a fixed format keeps the same from number to number.
 std::pair<int, std::size_t> shape_of(std::string_view number) {
@@ -34,28 +33,34 @@ ChannelReader::ChannelReader(const Grid& grid, Channel channel, Remarks& remarks
   channel_.unit = find_unit(grid, channel_, remarks);
 }
 
-std::optional<double> ChannelReader::read(const Row& row) {
+bool ChannelReader::read_and_check(const Row& row, double& value) {
   const std::string_view text = row.cell(channel_.column);
-  if (text.empty()) return std::nullopt;
-  std::optional<double> value = is_digit(text.back()) ? std::nullopt : read_with_own_unit(row);
-  if (!value) {
-    value = numbers_.read(row, text);
-    if (!value) return std::nullopt;
-    if (is_fault_code(*value)) throw BadCell("{} is a logger's code for no value", *value);
-    value = channel_.unit.to_standard(*value);
+  if (text.empty()) return false;
+  const std::optional<double> with_unit = read_with_own_unit(row);
+  const std::optional<double> number = with_unit ? with_unit : numbers_.read(row);
+  if (!number) return false;
+  if (std::ranges::count(kFaultCodes, *number) > 0) {
+    throw BadCell("{} is a logger's code for no value", *number);
   }
-  if (row.flaw == Flaw::no_line_end && channel_.column + 1 == row.cells.size())
+  if (row.flaw == Flaw::no_line_end && channel_.column + 1 == row.cells.size()) {
     check_last_number(row);
-  if (const auto cause = check_(*value)) throw BadCell("{}", *cause);
-  return value;
+  }
+  value = with_unit ? *with_unit : channel_.unit.to_standard(*number);
+  if (const auto cause = check_(value)) throw BadCell("{}", *cause);
+  if (!with_unit && *number > kFaultCodes[0]) {
+    lowest_ = std::min(lowest_, *number);
+    highest_ = std::max(highest_, *number);
+  }
+  return true;
 }
 
 // As in "81.5%" and "420 nA".
 std::optional<double> ChannelReader::read_with_own_unit(const Row& row) {
   const std::string_view text = row.cell(channel_.column);
   const std::size_t end = text.find_last_of("0123456789") + 1;
+  if (end == 0 || end == text.size()) return std::nullopt;
   const auto unit = parse_unit(quantity_of(channel_.role), text.substr(end));
-  if (end == 0 || !unit || !parse_numeral(text.substr(0, end))) return std::nullopt;
+  if (!unit || !parse_numeral(text.substr(0, end))) return std::nullopt;
   return unit->to_standard(*numbers_.read(row, text.substr(0, end)));
 }
 

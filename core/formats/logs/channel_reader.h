@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <optional>
 
 #include "core/formats/logs/log_columns.h"
@@ -13,10 +14,18 @@ class ChannelReader {
   ChannelReader(const Grid& grid, Channel channel, Remarks& remarks);
 
   const Channel& channel() const { return channel_; }
-  // Nothing for a missing value. Throws BadCell.
-  std::optional<double> read(const Row& row);
+  // False for a missing value. Throws BadCell.
+  bool read(const Row& row, double& value) {
+    const bool usual = row.flaw == Flaw::none &&
+                       numbers_.read_plain(row.cell(channel_.column), value) && value >= lowest_ &&
+                       value <= highest_;
+    if (!usual) return read_and_check(row, value);
+    value = channel_.unit.to_standard(value);
+    return true;
+  }
 
  private:
+  bool read_and_check(const Row& row, double& value);
   std::optional<double> read_with_own_unit(const Row& row);
   void check_last_number(const Row& row);
 
@@ -25,6 +34,9 @@ class ChannelReader {
   Remarks* remarks_;
   NumberColumn numbers_;
   std::optional<std::string> (*check_)(double);
+  // Of the numbers that have passed the checks, as written. What lies between would pass too.
+  double lowest_ = std::numeric_limits<double>::max();
+  double highest_ = std::numeric_limits<double>::lowest();
 };
 
 }  // namespace patina

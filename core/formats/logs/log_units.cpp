@@ -16,12 +16,12 @@ constexpr double kLargestFraction = 1.1;
 // Whether the column starts with numbers that are not all zero, and all no larger than `limit`.
 bool is_tiny(const Grid& grid, std::size_t column, double limit) {
   constexpr int kRows = 5000;
-  constexpr double kFaultCodes = 999;  // And beyond, below zero.
+  constexpr double kLeastFaultCode = 999;  // In size; such codes are negative.
   double largest = 0;
   int rows = 0;
   grid.scan([&](const Row& row) {
     const auto numeral = parse_numeral(row.cell(column));
-    if (numeral && numeral->value > -kFaultCodes)
+    if (numeral && numeral->value > -kLeastFaultCode)
       largest = std::max(largest, std::abs(numeral->value));
     return largest <= limit && ++rows < kRows;
   });

@@ -103,9 +103,11 @@ class TableLog : public LogReader {
   }
 
   bool read_time() {
+    Time& time = std::get<Reading>(input_).time;
+    if (times_.read_plain(row_, time)) return true;
     try {
-      if (const std::optional<Time> time = times_.read(row_)) {
-        std::get<Reading>(input_).time = *time;
+      if (const std::optional<Time> read = times_.read(row_)) {
+        time = *read;
         return true;
       }
     } catch (const BadCell& bad) {
@@ -144,8 +146,8 @@ class TableLog : public LogReader {
     const std::size_t rejected = findings_.rejected;
     for (ChannelReader& reader : channels_) {
       const Channel& channel = reader.channel();
-      const std::optional<double> value = read_value(reader);
-      if (!value) continue;
+      double value = 0;
+      if (!read_value(reader, value)) continue;
       if (channel.role == Role::rh) {
         reading.rh = value;
       } else if (channel.role == Role::temperature) {
@@ -156,7 +158,7 @@ class TableLog : public LogReader {
         if (currents == reading.zra.size()) reading.zra.emplace_back();
         Current& current = reading.zra[currents++];
         if (current.panel != panel) current.panel = panel;
-        current.microamps = *value;
+        current.microamps = value;
       }
     }
     reading.zra.resize(currents);
@@ -164,12 +166,11 @@ class TableLog : public LogReader {
     return !reading.empty();
   }
 
-  std::optional<double> read_value(ChannelReader& reader) {
+  bool read_value(ChannelReader& reader, double& value) {
     try {
-      return reader.read(row_);
+      return reader.read(row_, value);
     } catch (const BadCell& bad) {
-      reject(Reason::bad_value, reader.channel().name(), bad.what());
-      return std::nullopt;
+      return reject(Reason::bad_value, reader.channel().name(), bad.what());
     }
   }
 

@@ -1,5 +1,7 @@
 #include "core/formats/table/delimited.h"
 
+#include <bit>
+#include <cstring>
 #include <utility>
 #include <vector>
 
@@ -14,6 +16,39 @@ void skip_padding(std::string_view& text, char separator) {
   }
 }
 
+// The top bit of each byte of `word` that is `byte`.
+constexpr std::uint64_t bytes_equal(std::uint64_t word, char byte) {
+  constexpr std::uint64_t kLowBits = 0x7f7f7f7f7f7f7f7f;
+  word ^= 0x0101010101010101U * static_cast<unsigned char>(byte);
+  return ~(((word & kLowBits) + kLowBits) | word | kLowBits);
+}
+
+// The usual line, eight bytes at a time. False if a cell may be quoted or padded.
+bool split_plain(std::string_view text, char separator, std::vector<std::string_view>& cells) {
+  constexpr std::size_t kStep = sizeof(std::uint64_t);
+  if (std::endian::native != std::endian::little || text.size() < kStep) return false;
+  cells.clear();
+  bool plain = true;
+  const char* start = text.data();
+  const auto end_cell = [&](const char* end) {
+    plain &= start == end || (start[0] > '"' && end[-1] > '"');
+    cells.emplace_back(start, static_cast<std::size_t>(end - start));
+  };
+  for (std::size_t at = 0; at < text.size(); at += kStep) {
+    const std::size_t from = std::min(at, text.size() - kStep);  // The last word overlaps.
+    std::uint64_t word = 0;
+    std::memcpy(&word, &text[from], kStep);
+    for (auto found = bytes_equal(word, separator) >> 8 * (at - from); found != 0;
+         found &= found - 1) {
+      const char* end = &text[at] + std::countr_zero(found) / 8;
+      end_cell(end);
+      start = end + 1;
+    }
+  }
+  end_cell(text.data() + text.size());
+  return plain;
+}
+
 }  // namespace
 
 DelimitedReader::DelimitedReader(SharedFile file, char separator)
@@ -24,6 +59,7 @@ bool DelimitedReader::next(Row& row) {
   if (!line) return false;
   row.line = line->number;
   row.flaw = line->flaw;
+  if (split_plain(line->text, separator_, row.cells)) return true;
   if (split_cells(line->text, row) == Quotes::open) continue_on_next_lines(line->text, row);
   return true;
 }

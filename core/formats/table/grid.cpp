@@ -113,10 +113,10 @@ void Grid::open_text(const IsExpected& is_expected) {
   };
   const std::string start = BlockReader(file_).next();
   bool recoded = false;
-  // A semicolon is always tried, for a lone column with decimal commas.
   for (const char separator : {',', ';', '\t', '|'}) {
-    if (separator != ';' && separator != ',' && start.find(separator) == std::string::npos)
-      continue;
+    // A lone column may have decimal commas, and then any other separator is right.
+    const bool lone_column = separator == ';' && layout_.headings.size() <= 1;
+    if (separator != ',' && !lone_column && start.find(separator) == std::string::npos) continue;
     DelimitedReader reader(file_, separator);
     std::optional<Layout> layout = find_layout(reader, is_expected);
     recoded = reader.met_windows_1252();

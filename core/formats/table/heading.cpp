@@ -1,6 +1,7 @@
 #include "core/formats/table/heading.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/base/text.h"
 #include "core/formats/table/cells.h"
@@ -27,11 +28,21 @@ std::string_view without_brackets(std::string_view text) {
   return bracketed ? trim_cell(text.substr(1, text.size() - 2)) : text;
 }
 
+// East Asian keyboards give the full-width ones.
+std::string with_ascii_brackets(std::string text) {
+  for (const auto& [wide, ascii] : {std::pair("（", "("), std::pair("）", ")")}) {
+    for (std::size_t at = 0; (at = text.find(wide, at)) != std::string::npos;)
+      text.replace(at, 3, ascii);
+  }
+  return text;
+}
+
 }  // namespace
 
 Heading::Heading(std::string_view cell, std::string_view cell_below)
     : text(without_formula_guard(trim_cell(cell))) {
-  const std::string_view whole = text;
+  const std::string plain = with_ascii_brackets(text);
+  const std::string_view whole = plain;
   const std::size_t end = std::min(whole.find_first_of("([,", 1), whole.size());
   name = trim_cell(whole.substr(0, end));
   cell_below = without_brackets(trim_cell(cell_below));

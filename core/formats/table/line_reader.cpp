@@ -1,5 +1,6 @@
 #include "core/formats/table/line_reader.h"
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdint>
@@ -18,9 +19,10 @@ constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
 
 bool is_ascii(std::string_view text) {
   std::uint64_t bits = 0;
-  for (std::uint64_t word = 0; text.size() >= sizeof word; text.remove_prefix(sizeof word)) {
-    std::memcpy(&word, text.data(), sizeof word);
-    bits |= word;
+  for (std::array<std::uint64_t, 4> words; text.size() >= sizeof words;
+       text.remove_prefix(sizeof words)) {
+    std::memcpy(words.data(), text.data(), sizeof words);
+    bits |= words[0] | words[1] | words[2] | words[3];
   }
   for (const char byte : text) bits |= static_cast<unsigned char>(byte);
   return (bits & 0x8080808080808080) == 0;
@@ -121,26 +123,30 @@ std::optional<Line> LineReader::next() {
   }
   const std::string_view text(buffer_.data() + start_, end - start_);
   start_ = end + 1;
-  return Line{is_ascii(text) ? text : as_utf8(text), ++number_};
+  return Line{ascii_ ? text : as_utf8(text), ++number_};
 }
 
 bool LineReader::append(std::string block) {
   if (block.empty()) return false;
   if (utf16_) block = utf16_->convert(block);
   unify_line_ends(block);
+  ascii_ = (ascii_ || is_ascii(buffer_)) && is_ascii(block);
   buffer_ += block;
   return true;
 }
 
 void LineReader::unify_line_ends(std::string& block) {
-  if (!after_return_ && block.find('\r') == std::string::npos) return;
+  std::string_view rest = block;
   char* out = block.data();
-  bool after_return = after_return_;
-  for (const char byte : block) {
-    if (byte != '\n' || !after_return) *out++ = byte == '\r' ? '\n' : byte;
-    after_return = byte == '\r';
+  while (!rest.empty()) {
+    if (after_return_ && rest[0] == '\n') rest.remove_prefix(1);
+    const std::size_t size = std::min(rest.find('\r'), rest.size());
+    if (out != rest.data()) std::memmove(out, rest.data(), size);
+    out += size;
+    after_return_ = size < rest.size();
+    if (after_return_) *out++ = '\n';
+    rest.remove_prefix(after_return_ ? size + 1 : size);
   }
-  after_return_ = after_return;
   block.resize(static_cast<std::size_t>(out - block.data()));
 }
 

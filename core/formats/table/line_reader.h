@@ -41,6 +41,7 @@ class LineReader {
   std::size_t start_ = 0;  // Of the next line in the buffer.
   std::string recoded_;
   std::size_t number_ = 0;
+  bool ascii_ = true;  // The whole buffer is.
   bool after_return_ = false;
   bool ended_ = false;
 };

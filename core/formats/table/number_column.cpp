@@ -58,7 +58,8 @@ NumberColumn::NumberColumn(const Grid& grid, std::size_t column, Remarks& remark
       comma_is_decimal_(range == Range::below_thousand || grid.options().decimal == "comma"),
       warned_(!grid.options().decimal.empty()) {}
 
-std::optional<double> NumberColumn::read_unusual(const Row& row, std::string_view text) {
+std::optional<double> NumberColumn::read(const Row& row, std::string_view text) {
+  if (double value = 0; read_plain(text, value)) return value;
   if (is_missing(text)) return std::nullopt;
   const std::optional<Numeral> numeral = parse_numeral(text);
   if (!numeral) throw BadCell("{} is not a number", in_quotes(text));

@@ -21,15 +21,14 @@ class NumberColumn {
   // Nothing for a missing value. Throws BadCell, or an Error if the column cannot be settled.
   std::optional<double> read(const Row& row) { return read(row, row.cell(column_)); }
   // The same for `text`, a part of the row's cell.
-  std::optional<double> read(const Row& row, std::string_view text) {
-    double value = 0;
+  std::optional<double> read(const Row& row, std::string_view text);
+  // The usual case alone, and fast. If it gives false, read() has the answer.
+  bool read_plain(std::string_view text, double& value) const {
     const bool doubtful = !point_is_decimal_ && text.size() > 4 && text[text.size() - 4] == '.';
-    if (!doubtful && parse_plain_number(text, value)) return value;
-    return read_unusual(row, text);
+    return !doubtful && parse_plain_number(text, value);
   }
 
  private:
-  std::optional<double> read_unusual(const Row& row, std::string_view text);
   void settle(const Row& row, const Numeral& numeral);
 
   const Grid* grid_;

@@ -4,6 +4,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <cstdint>
 #include <string>
 
 #include <fast_float/fast_float.h>
@@ -52,12 +53,37 @@ std::optional<double> value_with(std::string text, char decimal_mark) {
   return parse_plain_number(text, value) ? std::optional(value) : std::nullopt;
 }
 
-}  // namespace
-
-bool parse_plain_number(std::string_view text, double& value) {
+// Out of line, or every short number would pay for its registers.
+[[gnu::noinline]] bool parse_any_number(std::string_view text, double& value) {
   const char* end = text.data() + text.size();
   const auto [stop, problem] = fast_float::from_chars(text.data(), end, value);
   return problem == std::errc() && stop == end && std::isfinite(value);
+}
+
+}  // namespace
+
+// Up to 15 digits and a power of ten are both exact as doubles, so one division rounds correctly.
+// Nearly every cell of a log is that short, and this takes a third of the general way's work.
+bool parse_plain_number(std::string_view text, double& value) {
+  static constexpr std::array kPowers = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6, 1e7,
+                                         1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14};
+  if (text.empty() || text.size() > kPowers.size() || !is_digit(text[0])) {
+    return parse_any_number(text, value);
+  }
+  std::int64_t digits = 0;
+  const char* last = &text.back();
+  const char* point = nullptr;
+  for (const char& c : text) {
+    if (is_digit(c)) {
+      digits = digits * 10 + (c - '0');
+    } else if (c == '.' && point == nullptr) {
+      point = &c;
+    } else {
+      return parse_any_number(text, value);
+    }
+  }
+  value = static_cast<double>(digits) / kPowers[point == nullptr ? 0 : last - point];
+  return true;
 }
 
 std::optional<Numeral> parse_numeral(std::string_view text) {
@@ -66,6 +92,7 @@ std::optional<Numeral> parse_numeral(std::string_view text) {
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
   if (text.empty() || text.size() > kMaxNumeralBytes) return std::nullopt;
   if (!is_digit(text.back()) && text.back() != '.') return std::nullopt;
+  if (std::ranges::any_of(text, [](char c) { return c == ':' || c == '/'; })) return std::nullopt;
 
   const std::string plain = with_plain_signs(text);
   const std::optional<double> by_point = value_with(plain, '.');

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 #include <utility>
 
 #include "core/base/text.h"
@@ -26,7 +27,6 @@ bool has_exponent(std::string_view text) {
 
 std::optional<double> number_in(std::string_view text) {
   if (double number = 0; parse_plain_number(text, number)) return number;
-  if (text.find_first_of(":/") != std::string_view::npos) return std::nullopt;
   const auto numeral = parse_numeral(text);
   return numeral ? std::optional(numeral->value) : std::nullopt;
 }
@@ -110,9 +110,29 @@ void TimeColumn::find_other_half() {
   }
 }
 
+bool TimeColumn::read_plain(const Row& row, Time& time) const {
+  const std::string_view text = row.cell(column_);
+  if (text.size() != 20 || text[13] != ':' || text[16] != ':' || text[19] != 'Z') return false;
+  if (!last_midnight_ || std::memcmp(text.data(), last_date_.data(), last_date_.size()) != 0)
+    return false;
+  const auto two_digits = [text](std::size_t at) {
+    return is_digit(text[at]) && is_digit(text[at + 1]) ? (text[at] - '0') * 10 + text[at + 1] - '0'
+                                                        : 99;
+  };
+  const int hour = two_digits(11);
+  const int minute = two_digits(14);
+  const int second = two_digits(17);
+  time = *last_midnight_ + hour * kHour + minute * kMinute + second * kSecond;
+  return hour < 24 && minute < 60 && second < 60;
+}
+
 std::optional<Time> TimeColumn::read(const Row& row) {
   if (const std::string_view text = row.cell(column_); text.ends_with('Z')) {
-    if (const auto time = parse_time(text)) return time;
+    if (const auto time = parse_time(text)) {
+      text.copy(last_date_.data(), last_date_.size());
+      last_midnight_ = parse_time(text.substr(0, last_date_.size() - 1));
+      return time;
+    }
   }
   const std::optional<Written> written = as_written(row);
   if (!written) return std::nullopt;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 
@@ -21,6 +22,8 @@ class TimeColumn {
 
   // Nothing for a missing value. Throws BadCell, or an Error if the column cannot be settled.
   std::optional<Time> read(const Row& row);
+  // The usual case alone, and fast: "2025-03-03T08:05:00Z", on the date that read() last gave so.
+  bool read_plain(const Row& row, Time& time) const;
 
  private:
   struct Written {
@@ -49,6 +52,8 @@ class TimeColumn {
   std::optional<RepeatedHourSurvey> repeated_hours_;
   bool warned_of_repeated_hour_ = false;
   std::string joined_;
+  std::array<char, 11> last_date_{};  // "2025-03-03T"
+  std::optional<Time> last_midnight_;
 };
 
 }  // namespace patina

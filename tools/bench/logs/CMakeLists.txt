@@ -1,0 +1,1 @@
+patina_benchmark(logs_bench logs)
