@@ -10,8 +10,6 @@
 namespace patina {
 namespace {
 
-constexpr int kFewFailures = 5;
-
 using Sentences = std::vector<std::string>;
 
 void question_model(const PanelContext& context, const CoatingModel& model, Sentences& out) {
@@ -21,7 +19,7 @@ void question_model(const PanelContext& context, const CoatingModel& model, Sent
         model.profile == Profile::outdoor ? ", and may be far off outdoors" : ""));
     return;
   }
-  if (model.evidence.failures < kFewFailures) {
+  if (model.evidence.failures < CoatingModel::Evidence::kFewFailures) {
     out.push_back(
         fmt::format("The model rests on only {}.", count_of(model.evidence.failures, "failure")));
   }

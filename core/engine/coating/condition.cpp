@@ -5,14 +5,20 @@
 namespace patina {
 namespace {
 
-constexpr std::size_t kTailsToNotice = 5;
+// About 5 in a chamber and 30 outdoors: a tail's evidence falls with the square of its noise.
+std::size_t tails_to_notice(const WlcusumOptions& options) {
+  const double tails = 20 * threshold_of(options) * options.tail_sd * options.tail_sd;
+  return static_cast<std::size_t>(std::clamp(tails, 5.0, 30.0));
+}
 
 }  // namespace
 
 void CoatingCondition::add(const WlcusumOptions& options, const Tail& tail) {
   detector_.add(options, tail.time, tail.tau_h);
-  if (recent_tails_.size() == kTailsToNotice) recent_tails_.erase(recent_tails_.begin());
   recent_tails_.push_back(tail.time);
+  if (recent_tails_.size() < tails_to_notice(options)) return;
+  if (detector_.baseline_tau_h()) vouched_until_ = recent_tails_.front();
+  recent_tails_.erase(recent_tails_.begin());
 }
 
 void CoatingCondition::add(const Inspection& inspection) {
@@ -35,8 +41,7 @@ std::optional<CoatingCondition::Failure> CoatingCondition::failure() const {
 }
 
 std::optional<Time> CoatingCondition::known_sound_at() const {
-  if (recent_tails_.size() < kTailsToNotice || !detector_.baseline_tau_h()) return sound_at_;
-  return std::max(recent_tails_.front(), sound_at_.value_or(kDawn));
+  return std::max(vouched_until_, sound_at_);
 }
 
 std::optional<Time> CoatingCondition::last_tail_at() const {

@@ -35,6 +35,8 @@ struct CoatingModel {
       std::optional<double> rescaling_p;  // None if there were too few events to fit.
     };
 
+    static constexpr int kFewFailures = 5;  // Fewer than this earn a warning.
+
     int platforms = 0;
     int lives = 0;
     int failures = 0;

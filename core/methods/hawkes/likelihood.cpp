@@ -123,7 +123,8 @@ std::pair<Parameters, double> Likelihood::profile(double beta) const {
       const double excess = excitation * per_offspring - background;
       sum += count * excess / (background + share * excess);
     }
-    return sum * (1 - share);
+    // Below this, the rest of the climb is worth far less than one unit of log-likelihood.
+    return std::abs(sum) < 0.1 ? 0 : sum * (1 - share);
   };
   constexpr double kMostExcited = 1 - 1e-6;
   double share = 0;

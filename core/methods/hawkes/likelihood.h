@@ -20,7 +20,7 @@ class Likelihood {
   Likelihood(std::span<const Series> series, const DailyProfile& daily);
 
   Value at(const Parameters& parameters) const;
-  // The best μ and ω for this β, and the log-likelihood there.
+  // Very nearly the best μ and ω for this β, and the log-likelihood there.
   std::pair<Parameters, double> profile(double beta) const;
   // The integral of λ from each distinct time of a series to the next.
   std::vector<double> rescaled_gaps(const Parameters& parameters) const;

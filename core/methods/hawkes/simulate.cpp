@@ -18,7 +18,7 @@ Series simulate(const Process& process, const Series& history, const SimulateOpt
   };
 
   double now = history.end;
-  if (!history.times.empty()) now = std::max(now, history.times.back() + options.spacing);
+  double free_at = history.times.empty() ? now : history.times.back() + options.spacing;
   double excitation = 0;
   for (std::size_t i = 0; i < history.times.size(); ++i) {
     excitation += omega * beta * history.marks[i] * std::exp(-beta * (now - history.times[i]));
@@ -34,11 +34,14 @@ Series simulate(const Process& process, const Series& history, const SimulateOpt
     excitation *= std::exp(-beta * wait);
     if (random.uniform() * ceiling > mu * process.daily.at(now) + excitation) continue;
 
-    future.times.push_back(now);
+    // The fitted rate already lacks the events that spacing forbids, so one that comes too soon is
+    // put off. Dropping it would thin them twice.
+    const double time = std::max(now, free_at);
+    if (time > options.until) return future;
+    free_at = time + options.spacing;
+    future.times.push_back(time);
     future.marks.push_back(draw_mark());
     excitation += omega * beta * future.marks.back();
-    excitation *= std::exp(-beta * options.spacing);
-    now += options.spacing;
   }
   future.end = future.times.empty() ? future.start : future.times.back();
   return future;

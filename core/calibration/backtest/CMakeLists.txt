@@ -1,0 +1,1 @@
+patina_library(backtest PUBLIC calibration)

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/calibration/backtest/backtest.h"
+#include "core/calibration/backtest/baselines.h"
+#include "core/domain/forecast.h"
+
+namespace patina::backtest {
+
+// Puts every method to one held-out life. `baselines` may be null.
+Case examine(const Fleet& fleet, const LifeRecord& life, const Setup& setup,
+             const Baselines* baselines, std::span<const Duration> ages);
+
+// What the daemon would have published `span` after the life was first heard. The span must be a
+// whole number of days, or one that the life was recorded with.
+Forecast forecast_at(const LifeRecord& life, const Setup& setup, Duration span);
+
+}  // namespace patina::backtest

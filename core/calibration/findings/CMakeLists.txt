@@ -1,0 +1,1 @@
+patina_library(findings PUBLIC backtest report PRIVATE report_charts)

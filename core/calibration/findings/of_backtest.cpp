@@ -1,0 +1,133 @@
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "core/base/text.h"
+#include "core/calibration/findings/findings.h"
+#include "core/domain/forecast.h"
+
+namespace patina {
+namespace {
+
+using backtest::Verdict;
+
+std::optional<double> thousandths(std::optional<double> value) {
+  return value ? std::optional(std::round(*value * 1000) / 1000) : std::nullopt;
+}
+
+std::optional<double> weeks(std::optional<double> days) {
+  return days ? thousandths(*days / 7) : std::nullopt;
+}
+
+Chart windows_chart(std::vector<Verdict> verdicts) {
+  std::ranges::stable_sort(verdicts, {},
+                           [](const Verdict& verdict) { return verdict.window.median(); });
+  Chart chart{.title = "Patina's windows, and what happened",
+              .x = {.label = "Panels, by their median"},
+              .y = {.label = "Days from the forecast",
+                    .low = 0,
+                    .high = 1.2 * std::ranges::max(verdicts, {}, &Verdict::days).days},
+              .bands = {{.label = "90 %"}, {.label = "50 %"}},
+              .series = {{"Failed", Chart::Series::Style::points},
+                         {"Still sound", Chart::Series::Style::points}}};
+  double rank = 0;
+  for (const auto& [window, days, failed] : verdicts) {
+    rank += 1;
+    for (std::size_t band = 0; band < chart.bands.size(); ++band) {
+      chart.bands[band].x.push_back(rank);
+      chart.bands[band].low.push_back(window.quantiles[band]);
+      chart.bands[band].high.push_back(window.quantiles[window.quantiles.size() - 1 - band]);
+    }
+    chart.series[failed ? 0 : 1].x.push_back(rank);
+    chart.series[failed ? 0 : 1].y.push_back(days);
+  }
+  std::erase_if(chart.series, [](const Chart::Series& series) { return series.x.empty(); });
+  return chart;
+}
+
+Findings::Part scores_part(const backtest::Result& result, std::size_t age, Duration at) {
+  Document::Section section{.heading = "Forecasts at " + format_duration(at)};
+  for (std::size_t i = 0; i < backtest::kMethodNames.size(); ++i) {
+    const auto method = static_cast<backtest::Method>(i);
+    const std::vector<Verdict> verdicts = result.verdicts(age, method);
+    if (verdicts.empty()) continue;
+    const backtest::Scores scores = backtest::score(verdicts, result.horizon);
+    section.table.emplace_back()
+        .add("method", backtest::kMethodNames[method])
+        .add("at_days", to_days(at))
+        .add("panels", scores.panels)
+        .add("censored", scores.censored)
+        .add("unbounded", scores.unbounded)
+        .add("width", weeks(scores.width))
+        .add("miss", weeks(scores.miss))
+        .add("coverage_50", thousandths(scores.coverage_50))
+        .add("coverage_90", thousandths(scores.coverage_90))
+        .add("interval_score", weeks(scores.interval_score))
+        .add("alpha_lambda", thousandths(scores.alpha_lambda))
+        .add("prognostic_horizon", weeks(result.mean_prognostic_horizon(method)))
+        .add("failures_in_50", thousandths(scores.failures_in_50))
+        .add("failures_in_90", thousandths(scores.failures_in_90));
+    if (method != backtest::product) continue;
+    section.charts = {windows_chart(verdicts)};
+    section.paragraphs = {
+        fmt::format("Of {}, {} were sound then, and {} of those to the end.",
+                    count_of(result.cases.size(), "panel"), scores.panels, scores.censored),
+        "Times are in weeks. Width, miss and score are of the 50 % window; lower is better."};
+  }
+  return {"scores",
+          section,
+          {"method", "panels", "unbounded", "width", "miss", "coverage_50", "coverage_90",
+           "interval_score", "alpha_lambda", "prognostic_horizon"}};
+}
+
+Findings::Part detection_part(const backtest::Result& result) {
+  const backtest::DetectionScores scores = result.detection();
+  Document::Section section{.heading = "Detection"};
+  if (const std::size_t unwitnessed = result.cases.size() - scores.panels; unwitnessed > 0) {
+    section.paragraphs = {
+        fmt::format("The detector itself labelled {}, so it is not scored on those.",
+                    count_of(unwitnessed, "panel"))};
+  }
+  section.table.emplace_back()
+      .add("panels", scores.panels)
+      .add("false_alarms", scores.false_alarms)
+      .add("failures", scores.failures)
+      .add("undetected", scores.undetected)
+      .add("median_delay_days", thousandths(scores.median_delay));
+  return {"detection", section};
+}
+
+Findings::Part panels_part(const backtest::Result& result, std::span<const Duration> ages) {
+  Document::Section section{.heading = "Panels", .paragraphs = {"In days from the forecast."}};
+  for (std::size_t age = 0; age < ages.size(); ++age) {
+    for (const backtest::Case& one : result.cases) {
+      const auto& verdict = one.verdicts[age][backtest::product];
+      if (!verdict) continue;
+      Record& row = section.table.emplace_back();
+      row.add("platform", one.entry.platform)
+          .add("panel", one.entry.panel)
+          .add("at_days", to_days(ages[age]));
+      for (std::size_t level = 0; level < kQuantileNames.size(); ++level) {
+        row.add(std::string("t") + (kQuantileNames[level] + 1), verdict->window.quantiles[level]);
+      }
+      row.add(verdict->failed ? "failed_after" : "sound_after", verdict->days);
+    }
+  }
+  return {"panel", section};
+}
+
+}  // namespace
+
+Findings findings_of(const backtest::Result& result, const backtest::Options& options,
+                     bool each_panel) {
+  Findings findings{.title = "Backtest of coating windows"};
+  for (std::size_t age = 0; age < options.ages.size(); ++age) {
+    findings.parts.push_back(scores_part(result, age, options.ages[age]));
+  }
+  findings.parts.push_back(detection_part(result));
+  if (each_panel) findings.parts.push_back(panels_part(result, options.ages));
+  return findings;
+}
+
+}  // namespace patina

@@ -1,0 +1,149 @@
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include <fmt/core.h>
+
+#include "core/base/text.h"
+#include "core/calibration/findings/findings.h"
+#include "core/methods/lifetime/remaining_life.h"
+#include "core/report/charts/hawkes.h"
+
+namespace patina {
+namespace {
+
+constexpr double kShareThatMatters = 0.1;
+
+double hundredths(double value) {
+  return std::round(value * 100) / 100 + 0.0;  // Adding zero turns -0 into 0.
+}
+
+Findings::Part model_part(const Calibration& calibration) {
+  const CoatingModel& model = calibration.setup.model;
+  const auto labelled_by = [&](Outcome::Source source) {
+    return std::ranges::count(calibration.outcomes, source, &Outcome::source);
+  };
+  Record row;
+  row.add("model", model.id)
+      .add("profile", model.profile == Profile::chamber ? "chamber" : "outdoor")
+      .add("platforms", model.evidence.platforms)
+      .add("panels", model.evidence.lives)
+      .add("failures", model.evidence.failures)
+      .add("labels_from_file", labelled_by(Outcome::Source::panels_file))
+      .add("from_inspections", labelled_by(Outcome::Source::inspections))
+      .add("from_detector", labelled_by(Outcome::Source::detector));
+  return {"model", {.heading = "Model", .table = {row}}};
+}
+
+Findings::Part clocks_part(const lifetime::FitSummary& fitted) {
+  const auto shares = lifetime::clock_shares(fitted.model);
+  auto clocks = lifetime::kClocks;
+  std::ranges::stable_sort(clocks, std::greater(),
+                           [&](lifetime::Clock clock) { return shares[clock]; });
+  Document::Section section{.heading = "Clocks"};
+  std::vector<std::string> mattered;
+  for (const lifetime::Clock clock : clocks) {
+    const auto& [left_out, spread, gain] = fitted.clocks[clock];
+    Record& row = section.table.emplace_back();
+    row.add("clock", lifetime::kClockNames[clock]).add("share", hundredths(shares[clock]));
+    if (spread && gain)
+      row.add("spread_at_failure", hundredths(*spread)).add("gain_over_age", hundredths(*gain));
+    if (!left_out.empty()) row.add("left_out", left_out);
+    if (shares[clock] < kShareThatMatters) continue;
+    mattered.push_back(
+        fmt::format("{} ({:.0f} %)", lifetime::kClockNames[clock], 100 * shares[clock]));
+  }
+  section.paragraphs = {
+      fmt::format("What mattered: {}.", join(mattered, ", ")),
+      "A gain is in log probability on platforms that were left out; 3 or more is clear."};
+  return {"clock", section};
+}
+
+Findings::Part coatings_part(const Calibration& calibration) {
+  const lifetime::Model& model = calibration.setup.model.lifetime;
+  std::map<std::string, std::pair<int, int>> counts;
+  for (const lifetime::Life& life : calibration.lives) {
+    ++counts[life.coating].first;
+    counts[life.coating].second += life.failed() ? 1 : 0;
+  }
+  // A new panel whose sensors have only just started.
+  lifetime::Usage fresh;
+  fresh.fill({.days = 1e-9});
+  Document::Section section{
+      .heading = "Coatings",
+      .paragraphs = {"The life of a new panel somewhere in this fleet, before any reading."}};
+  for (const auto& [coating, count] : counts) {
+    const Window window =
+        lifetime::RemainingLife(model, coating, lifetime::outlooks_of(model.paces, fresh))
+            .window(to_days(calibration.setup.settings.forecast.horizon));
+    section.table.emplace_back()
+        .add("coating", coating.empty() ? "(unknown)" : coating)
+        .add("panels", count.first)
+        .add("failures", count.second)
+        .add("p05_days", std::round(window.quantiles.front()))
+        .add("p50_days", std::round(window.median()))
+        .add("p95_days", std::round(window.quantiles.back()));
+  }
+  return {"coating", section};
+}
+
+Findings::Part events_part(const EventSearch& search) {
+  Document::Section section{.heading = "Event definitions"};
+  for (const EventType type : kEventTypes) {
+    const EventChoice& choice = search.choices[clock_of(type)];
+    Record& row = section.table.emplace_back();
+    row.add("event", name_of(type)).add("changed", choice.changed).add("tried", choice.candidates);
+    if (choice.candidates > 0) {
+      row.add("given_cv", hundredths(choice.given_cv))
+          .add("best_cv", hundredths(choice.best_cv))
+          .add("held_out_cv", hundredths(choice.held_out_cv));
+    }
+    row.add("reason", choice.reason);
+  }
+  return {"events", section};
+}
+
+Findings::Part processes_part(const PerEventType<hawkes::FitSummary>& processes) {
+  Document::Section section{
+      .heading = "Hawkes processes",
+      .paragraphs = {"Rates are for each day. A small rescaling_p means that the events are more, "
+                     "or less, regular than the process."}};
+  for (const EventType type : kEventTypes) {
+    const hawkes::FitSummary& fitted = processes[clock_of(type)];
+    section.table.emplace_back().add("event", name_of(type)).add_all(hawkes_record(fitted));
+    if (!fitted.usable) continue;
+    for (Chart& chart : hawkes_charts(fitted)) {
+      chart.title += fmt::format(": {} events", name_of(type));
+      section.charts.push_back(std::move(chart));
+    }
+  }
+  return {"hawkes",
+          section,
+          {"event", "events", "mu", "mu_se", "omega", "omega_se", "beta", "beta_se",
+           "branching_ratio", "rescaling_p"}};
+}
+
+Findings::Part detector_part(const Calibration& calibration) {
+  const WlcusumOptions& options = calibration.setup.settings.coating.wlcusum;
+  Record row;
+  row.add("typical_tau_h", options.typical_tau_h)
+      .add("panel_sd", options.panel_sd)
+      .add("tail_sd", options.tail_sd)
+      .add("threshold", threshold_of(options))
+      .add("sound_tails", calibration.detector.sound_tails)
+      .add("false_alarms", calibration.detector.false_alarms);
+  if (calibration.t_test) row.add("t_test_p", calibration.t_test->p_value);
+  if (!calibration.detector.usable) row.add("reason", calibration.detector.reason);
+  return {"detector", {.heading = "Detector", .table = {row}}};
+}
+
+}  // namespace
+
+Findings findings_of(const Calibration& calibration) {
+  return {"Coating model",
+          {model_part(calibration), clocks_part(calibration.lifetime), coatings_part(calibration),
+           events_part(calibration.events), processes_part(calibration.processes),
+           detector_part(calibration)}};
+}
+
+}  // namespace patina

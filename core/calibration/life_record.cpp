@@ -1,0 +1,147 @@
+#include "core/calibration/life_record.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/base/parallel.h"
+#include "core/engine/observer.h"
+
+namespace patina {
+namespace {
+
+class Biographer {
+ public:
+  Biographer(const Fleet& fleet, std::size_t platform, const Setup& setup,
+             std::span<const Duration> spans)
+      : fleet_(fleet), platform_(platform), setup_(setup), spans_(spans) {}
+
+  void take(const Input& input) {
+    for (auto& [name, panel] : panels_) note_open_slice(name, panel, time_of(input));
+    observed_.clear();
+    observer_.add(setup_.settings.extraction, setup_.settings.forecast.max_gap, input, observed_);
+    for (const Observation& observation : observed_) take(observation);
+
+    if (const auto* reading = std::get_if<Reading>(&input)) {
+      for (const Current& current : reading->zra) hear(panel_named(current.panel), reading->time);
+    } else if (const auto* inspection = std::get_if<Inspection>(&input)) {
+      take(*inspection);
+    }
+  }
+
+  std::vector<LifeRecord> finish() {
+    std::vector<LifeRecord> lives;
+    for (auto& [name, panel] : panels_) {
+      note_open_slice(name, panel, panel.lives.back().last_heard + Duration(1));
+      panel.lives.back().open_at_end = observer_.open_exposure(name);
+      state_failure(name, panel.lives);
+      std::ranges::copy_if(panel.lives, std::back_inserter(lives), [](const LifeRecord& life) {
+        return life.first_heard < life.last_heard;
+      });
+    }
+    return lives;
+  }
+
+ private:
+  struct PanelLives {
+    std::vector<LifeRecord> lives;
+    Duration next_note{};
+  };
+
+  const std::string& platform_name() const { return fleet_.platforms[platform_].name(); }
+
+  PanelLives& panel_named(const std::string& name) {
+    PanelLives& panel = panels_[name];
+    if (panel.lives.empty())
+      panel.lives.push_back({platform_, setup_.context(platform_name(), name)});
+    return panel;
+  }
+
+  static void hear(PanelLives& panel, Time time) {
+    LifeRecord& life = panel.lives.back();
+    if (time < life.context.entry.coated_at) return;
+    life.first_heard = std::min(life.first_heard, time);
+    life.last_heard = std::max(life.last_heard, time);
+  }
+
+  void take(const Observation& observation) {
+    PanelLives& panel = panel_named(observation.panel);
+    if (const auto* slice = std::get_if<Exposure>(&observation.what)) {
+      hear(panel, slice->from);
+      hear(panel, slice->to);
+    }
+    std::visit(
+        [&](const auto& what) {
+          panel.lives.back().steps.push_back({observation.known_at, what});
+        },
+        observation.what);
+  }
+
+  void take(const Inspection& inspection) {
+    PanelLives& panel = panel_named(inspection.panel);
+    if (inspection.finding != Finding::recoated) {
+      panel.lives.back().steps.push_back({inspection.time, inspection});
+      return;
+    }
+    PanelContext context = panel.lives.back().context;
+    context.entry.coated_at = std::max(context.entry.coated_at, std::optional(inspection.time));
+    panel.lives.push_back({platform_, context});
+    panel.next_note = {};
+  }
+
+  // Called before an input of time `now` takes effect, so a note holds nothing from after its time.
+  void note_open_slice(const std::string& name, PanelLives& panel, Time now) const {
+    LifeRecord& life = panel.lives.back();
+    while (life.first_heard + panel.next_note < now) {
+      if (const auto open = observer_.open_exposure(name)) life.open_at[panel.next_note] = *open;
+      Duration next = std::chrono::floor<std::chrono::days>(panel.next_note) + kDay;
+      for (const Duration span : spans_) {
+        if (span > panel.next_note) next = std::min(next, span);
+      }
+      panel.next_note = next;
+    }
+  }
+
+  // A failure time belongs to the life in which it falls; the lack of one, to the last life.
+  void state_failure(const std::string& name, std::vector<LifeRecord>& lives) const {
+    const auto stated = fleet_.failure_times.find({platform_name(), name});
+    if (stated == fleet_.failure_times.end()) return;
+    auto life = lives.end() - 1;
+    while (stated->second && life != lives.begin() &&
+           stated->second <= life->context.entry.coated_at)
+      --life;
+    life->stated = true;
+    life->stated_failure = stated->second;
+  }
+
+  const Fleet& fleet_;
+  std::size_t platform_;
+  const Setup& setup_;
+  std::span<const Duration> spans_;
+  Observer observer_;
+  std::vector<Observation> observed_;
+  std::map<std::string, PanelLives> panels_;
+};
+
+}  // namespace
+
+std::vector<LifeRecord> record_lives(const Fleet& fleet, std::span<const std::size_t> platforms,
+                                     const Setup& setup, std::span<const Duration> spans) {
+  std::vector<std::vector<LifeRecord>> by_platform(platforms.size());
+  parallel_for(platforms.size(), [&](std::size_t i) {
+    Biographer biographer(fleet, platforms[i], setup, spans);
+    fleet.platforms[platforms[i]].play([&](const Input& input) { biographer.take(input); });
+    by_platform[i] = biographer.finish();
+  });
+  std::vector<LifeRecord> lives;
+  for (auto& some : by_platform) std::ranges::move(some, std::back_inserter(lives));
+  return lives;
+}
+
+std::vector<LifeRecord> record_lives(const Fleet& fleet, const Setup& setup,
+                                     std::span<const Duration> spans) {
+  std::vector<std::size_t> platforms(fleet.platforms.size());
+  std::iota(platforms.begin(), platforms.end(), 0);
+  return record_lives(fleet, platforms, setup, spans);
+}
+
+}  // namespace patina

@@ -1,0 +1,1 @@
+patina_benchmark(coating_bench backtest simulator)
