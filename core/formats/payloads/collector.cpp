@@ -13,6 +13,7 @@ namespace {
 constexpr std::size_t kMaxRejects = 20;     // One broken batch must not push out all other rejects.
 constexpr std::size_t kMaxReserved = 4096;  // A length alone must not claim much memory.
 constexpr std::size_t kMaxIdBytes = 256;
+constexpr std::size_t kMaxNameBytes = 1024;
 constexpr std::size_t kShownTopicBytes = 300;
 constexpr std::size_t kExcerptBytes = 300;
 
@@ -70,7 +71,10 @@ bool Collector::check_value(const Field& field, std::optional<std::string> cause
 }
 
 bool Collector::check_name(const Field& field, std::string_view name) {
-  auto cause = patina::check_name(name);
+  // One name can serve a whole batch, so a huge one is not read to its end each time.
+  auto cause = name.size() > kMaxNameBytes
+                   ? fmt::format("the name \"{}\" is far too long", printable(name))
+                   : patina::check_name(name);
   if (!cause) return true;
   reject(Reject::Reason::bad_name, field, std::move(*cause));
   return false;

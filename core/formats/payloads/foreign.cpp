@@ -1,6 +1,7 @@
 #include "core/formats/payloads/foreign.h"
 
 #include <algorithm>
+#include <map>
 
 #include "core/formats/payloads/json_reader.h"
 
@@ -34,29 +35,33 @@ class MappedReader {
   }
 
  private:
-  // A batch often names its sender once, outside the records.
-  std::optional<Json> look_up(const std::string& pointer, Json record) const {
-    const auto inside = present(record.at_pointer(pointer));
-    return inside ? inside : present(root_.at_pointer(pointer));
+  // A batch often names its sender once, outside the records. That is looked up only once, or a
+  // large payload would take quadratic time. The view lasts until the next call.
+  std::optional<std::string_view> text_at(const std::string& pointer, Json record) {
+    const auto text_in = [&pointer](Json container) -> std::optional<std::string> {
+      const auto value = present(container.at_pointer(pointer));
+      if (!value) return std::nullopt;
+      return value->is_bool() ? describe(*value) : to_text(*value);
+    };
+    inside_ = text_in(record);
+    if (inside_) return inside_;
+    const auto [outside, is_new] = outside_.try_emplace(pointer);
+    if (is_new) outside->second = text_in(root_);
+    return outside->second;
   }
 
-  bool meets_conditions(Json record) const {
+  bool meets_conditions(Json record) {
     return std::ranges::all_of(source_.where, [&](const Source::Condition& condition) {
-      const auto value = look_up(condition.pointer, record);
-      return value && (value->is_bool() ? describe(*value) : to_text(*value)) == condition.text;
+      return text_at(condition.pointer, record) == condition.text;
     });
   }
 
-  std::optional<std::string> read_name(std::string_view what,
-                                       std::optional<std::string_view> captured,
+  std::optional<std::string> read_name(std::string_view what, std::optional<std::string_view> name,
                                        const std::string& configured, Json record) {
-    std::optional<std::string> name(captured.value_or(configured));
-    if (!captured && configured.starts_with('/')) {
-      const auto value = look_up(configured, record);
-      name = value ? to_text(*value) : std::nullopt;
-      if (!name) out_.reject(Reject::Reason::bad_name, {what}, "there is no name at " + configured);
-    }
-    return name && out_.check_name({what}, *name) ? name : std::nullopt;
+    if (!name) name = configured.starts_with('/') ? text_at(configured, record) : configured;
+    if (!name) out_.reject(Reject::Reason::bad_name, {what}, "there is no name at " + configured);
+    if (!name || !out_.check_name({what}, *name)) return std::nullopt;
+    return std::string(*name);
   }
 
   // A time that was promised is required: stamping a backlog with its arrival would misplace it.
@@ -97,6 +102,8 @@ class MappedReader {
   const TopicPattern::Captures& captures_;
   Json root_;
   Collector& out_;
+  std::optional<std::string> inside_;
+  std::map<std::string_view, std::optional<std::string>> outside_;  // By pointer.
 };
 
 }  // namespace

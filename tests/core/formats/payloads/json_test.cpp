@@ -174,6 +174,16 @@ TEST(PayloadLimits, NestingIsRefusedOneLevelPastTheLimit) {
   }
 }
 
+TEST(PayloadLimits, AHugeNameOrIdIsRefusedInAShortLine) {
+  const std::string huge(50'000, 'x');
+  for (const Decoded& decoded : {decode_at(huge + "/readings", R"({"rh": 1})"),
+                                 readings(R"({"id": ")" + huge + R"(", "rh": 1})")}) {
+    ASSERT_THAT(complaints(decoded), ElementsAre(HasSubstr(" long")));
+    EXPECT_LT(decoded.rejects[0].message().size(), 500);
+    EXPECT_FALSE(decoded.id);
+  }
+}
+
 TEST(PayloadLimits, AllRejectsAreCountedAndAFewKept) {
   std::string payload = "[";
   for (int i = 0; i < 1000; ++i) payload += R"({"rh": -1},)";
