@@ -11,16 +11,24 @@ namespace {
 
 constexpr double kLeakUa = 0.004;  // What the ammeter reads when the panel is dry.
 
+std::string_view stem_of(Profile profile) {
+  return profile == Profile::chamber ? "chamber-" : "site-";
+}
+
 double rounded(double value, double steps_per_unit) {
   return std::round(value * steps_per_unit) / steps_per_unit + 0.0;  // Never minus zero.
 }
 
 }  // namespace
 
+bool is_platform_name(std::string_view name) {
+  const std::string_view stem = name.substr(0, name.find_last_not_of("0123456789") + 1);
+  return stem != name && (stem == stem_of(Profile::chamber) || stem == stem_of(Profile::outdoor));
+}
+
 SimulatedPlatform::SimulatedPlatform(const FleetOptions& options, int index)
     : options_(options),
-      name_(fmt::format("{}-{:02}", options.profile == Profile::chamber ? "chamber" : "site",
-                        index + 1)),
+      name_(fmt::format("{}{:02}", stem_of(options.profile), index + 1)),
       seed_(mix_seed(options.seed, name_)),
       weather_(make_weather(options.profile, options.start, mix_seed(seed_, "weather"))),
       surface_(Surface::at_start(options.profile)) {

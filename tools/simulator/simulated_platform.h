@@ -24,6 +24,9 @@ struct TruePanel {
   std::optional<Time> failure_time;  // When blisters began; empty while the panel is sound.
 };
 
+// Whether a simulated platform could have this name.
+bool is_platform_name(std::string_view name);
+
 class SimulatedPlatform {
  public:
   // The fleet's platform number `index`, from zero.

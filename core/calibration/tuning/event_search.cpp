@@ -116,9 +116,7 @@ class Search {
 
   Counts count_environment(const std::vector<SpellOptions>& grid) const {
     return count_spells(grid, [](std::size_t /*life*/, std::span<const SpellFinder::Span> spells) {
-      std::vector<Time> starts;
-      for (const auto& spell : spells) starts.push_back(spell.from);
-      return starts;
+      return starts_of(spells);
     });
   }
 

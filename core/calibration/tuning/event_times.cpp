@@ -53,6 +53,12 @@ std::vector<SpellFinder::Span> SpellFinder::find(const SpellOptions& options,
   return spans;
 }
 
+std::vector<Time> starts_of(std::span<const SpellFinder::Span> spells) {
+  std::vector<Time> times(spells.size());
+  std::ranges::transform(spells, times.begin(), &SpellFinder::Span::from);
+  return times;
+}
+
 std::vector<Time> during(std::span<const Time> peaks, std::span<const SpellFinder::Span> spells) {
   std::vector<Time> times;
   for (const Time peak : peaks) {

@@ -18,8 +18,8 @@ std::vector<Time> peak_times(std::span<const Sample> magnitudes, const PeakOptio
 class SpellFinder {
  public:
   struct Span {
-    Time from;  // An environment event.
-    Time to;    // The first time at which it no longer holds.
+    Time from;
+    Time to;  // The first time at which it no longer holds.
   };
 
   SpellFinder(const Recording& recording, Time until);
@@ -36,6 +36,8 @@ class SpellFinder {
   std::vector<Moment> moments_;
 };
 
+// The environment events.
+std::vector<Time> starts_of(std::span<const SpellFinder::Span> spells);
 // The hybrid events among corrosion events.
 std::vector<Time> during(std::span<const Time> peaks, std::span<const SpellFinder::Span> spells);
 

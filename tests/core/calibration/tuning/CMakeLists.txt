@@ -1,0 +1,1 @@
+patina_test(tuning_test tuning simulator)

@@ -1,0 +1,1 @@
+patina_test(extraction_test engine_extraction logs numerics simulator)

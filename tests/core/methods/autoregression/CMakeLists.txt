@@ -1,0 +1,1 @@
+patina_test(autoregression_test autoregression numerics)

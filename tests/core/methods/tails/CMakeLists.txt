@@ -1,0 +1,1 @@
+patina_test(tails_test tails)

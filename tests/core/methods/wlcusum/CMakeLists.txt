@@ -1,0 +1,1 @@
+patina_test(wlcusum_test wlcusum)

@@ -1,0 +1,1 @@
+patina_test(simulator_test simulator numerics)

@@ -1,0 +1,1 @@
+patina_benchmark(signals_bench engine_extraction logs numerics simulator tuning)
