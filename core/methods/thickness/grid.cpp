@@ -75,11 +75,18 @@ std::vector<Node> nodes_of_row(const Sample& sample, double mean, std::span<cons
   return nodes;
 }
 
+// The paper's prior is flat in the location and the scale, with the location kept above zero. With
+// few readings that pulls a shallow plate's mean up. Ours is on what is reported, and has no scale
+// of its own: flat in log(mean) and in √(sd / mean), levelling off where noise hides both. The root
+// was chosen by simulation, to hold the truth about 95 % of the time from six readings on.
+double prior_mass(const GridRow& row, double low_sd, double high_sd, double noise) {
+  const double mean = std::hypot(row.middle(), noise);
+  const double sd = std::hypot((low_sd + high_sd) / 2, noise);
+  return (row.high - row.low) * (high_sd - low_sd) / (mean * std::sqrt(mean * sd));
+}
+
 }  // namespace
 
-// The paper's priors are flat in the location and the scale, with the location kept above zero.
-// Ours are on what is reported: flat in the mean, and ∝ 1/√(sd² + s²) in the standard deviation.
-// Away from the ends that gives Student's interval exactly, which the paper's does not.
 std::vector<GridRow> posterior_grid(const Sample& sample) {
   const double standard_error = std::hypot(std::sqrt(sample.variance), sample.noise) /
                                 std::sqrt(static_cast<double>(sample.count));
@@ -108,8 +115,7 @@ std::vector<GridRow> posterior_grid(const Sample& sample) {
     for (std::size_t j = 1; j < nodes[i].size(); ++j) {
       const Node& low = nodes[i][j - 1];
       const Node& high = nodes[i][j];
-      const double prior = (rows[i].high - rows[i].low) *
-                           (std::asinh(high.sd / sample.noise) - std::asinh(low.sd / sample.noise));
+      const double prior = prior_mass(rows[i], low.sd, high.sd, sample.noise);
       const double likelihood =
           (std::exp(low.log_likelihood - peak) + std::exp(high.log_likelihood - peak)) / 2;
       if (prior > 0) rows[i].spreads.push_back({low.sd, high.sd, prior * likelihood});
