@@ -15,8 +15,7 @@ constexpr double kPoorFitLevel = 1e-3;
 constexpr double kPoorFitRatio = 2;
 
 Assessment::Place place_of(const Grid& grid, std::ptrdiff_t cell, double probability) {
-  return {static_cast<std::size_t>(cell % grid.width), static_cast<std::size_t>(cell / grid.width),
-          probability};
+  return {static_cast<int>(cell % grid.width), static_cast<int>(cell / grid.width), probability};
 }
 
 void look_at_newest(const Scans& scans, Assessment& assessment) {

@@ -22,8 +22,8 @@ struct AssessmentOptions {
 // The state of a surface at its newest scan, and where it is heading.
 struct Assessment {
   struct Place {
-    std::size_t column = 0;
-    std::size_t row = 0;
+    int column = 0;
+    int row = 0;
     double probability = 0;
   };
 

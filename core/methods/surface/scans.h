@@ -17,7 +17,11 @@ struct Grid {
   int height = 0;
   double dx = 1;
   double dy = 1;
+  double first_x = 0;
+  double first_y = 0;
 
+  double x(int column) const { return first_x + column * dx; }
+  double y(int row) const { return first_y + row * dy; }
   std::size_t cells() const {
     return static_cast<std::size_t>(width) * static_cast<std::size_t>(height);
   }

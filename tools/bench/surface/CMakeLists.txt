@@ -1,0 +1,1 @@
+patina_benchmark(surface_bench surface)

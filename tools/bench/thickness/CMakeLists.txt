@@ -1,0 +1,1 @@
+patina_benchmark(thickness_bench thickness)
