@@ -45,7 +45,7 @@ Forecast GrowthTracker::forecast(const PanelContext& context,
                     .days_ahead = summary.ahead,
                     .model = "voight-1",
                     .calibrated = summary.rates >= kRatesToTrust,
-                    .reason = join(summary.reasons, "; ")};
+                    .reason = join(summary.reasons, " ")};
   if (summary.limit_reached) forecast.state = State::failed;
   forecast.details.add("value", summary.value).add("limit", options.limit);
   if (summary.rate) forecast.details.add("rate_per_year", *summary.rate * kDaysPerYear);

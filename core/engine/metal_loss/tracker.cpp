@@ -13,23 +13,19 @@ double epoch_days(Time time) {
   return to_days(time.time_since_epoch());
 }
 
-metal_loss::Charge charge_of(const MetalLossSettings& settings, const Exposure& exposure) {
-  return {epoch_days(exposure.from), epoch_days(exposure.to),
-          exposure.charge_c * settings.g_m2_per_coulomb, exposure.temperature_c};
-}
-
 metal_loss::Question question_of(const PanelContext& context, const MetalLossSettings& settings,
                                  Time as_of) {
   return {.now = epoch_days(as_of),
           .limit = context.entry.metal_loss_limit ? context.entry.metal_loss_limit : settings.limit,
-          .horizon = to_days(context.forecast.horizon)};
+          .horizon = to_days(context.forecast.horizon),
+          .learning = to_days(context.forecast.learning)};
 }
 
 }  // namespace
 
 void MetalLossTracker::observe(const PanelContext& context, const MetalLossSettings& settings,
                                const Exposure& exposure) {
-  estimator_.add(settings.options, context.seed, charge_of(settings, exposure));
+  estimator_.add(settings.options, context.seed, charge_of(exposure, settings.g_m2_per_coulomb));
 }
 
 void MetalLossTracker::observe(const PanelContext& context, const MetalLossSettings& settings,
@@ -43,14 +39,15 @@ metal_loss::Estimator MetalLossTracker::with(const PanelContext& context,
                                              const MetalLossSettings& settings,
                                              const std::optional<Exposure>& open) const {
   metal_loss::Estimator estimator = estimator_;
-  if (open) estimator.add(settings.options, context.seed, charge_of(settings, *open));
+  if (open)
+    estimator.add(settings.options, context.seed, charge_of(*open, settings.g_m2_per_coulomb));
   return estimator;
 }
 
 Forecast MetalLossTracker::forecast(const PanelContext& context, const MetalLossSettings& settings,
                                     Time as_of, const std::optional<Exposure>& open) const {
-  metal_loss::Question question = question_of(context, settings, as_of);
-  question.learning = to_days(context.forecast.learning);
+  const metal_loss::Question question = question_of(context, settings, as_of);
+
   const metal_loss::Summary summary =
       with(context, settings, open).summarize(settings.options, context.seed, question);
 
@@ -62,7 +59,7 @@ Forecast MetalLossTracker::forecast(const PanelContext& context, const MetalLoss
                     .model = paper ? "arrhenius-paper" : "arrhenius-wandering-1",
                     .calibrated = summary.rate && summary.days_seen >= kDaysToTrust &&
                                   summary.steps >= kStepsToTrust,
-                    .reason = join(summary.reasons, "; ")};
+                    .reason = join(summary.reasons, " ")};
   if (summary.limit_reached) forecast.state = State::failed;
   forecast.details.add("loss", summary.loss.mean).add("loss_sd", summary.loss.sd);
   if (summary.rate) forecast.details.add("rate_per_year", *summary.rate * kDaysPerYear);
@@ -77,6 +74,11 @@ metal_loss::Fan MetalLossTracker::fan(const PanelContext& context,
                                       const std::optional<Exposure>& open) const {
   return with(context, settings, open)
       .fan(settings.options, context.seed, question_of(context, settings, as_of));
+}
+
+metal_loss::Charge charge_of(const Exposure& exposure, double loss_per_coulomb) {
+  return {epoch_days(exposure.from), epoch_days(exposure.to), exposure.charge_c * loss_per_coulomb,
+          exposure.temperature_c};
 }
 
 Record to_record(const metal_loss::Parameters& parameters) {

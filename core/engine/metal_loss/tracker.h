@@ -35,6 +35,9 @@ class MetalLossTracker {
   metal_loss::Estimator estimator_;
 };
 
+// Its times are in days since the Unix epoch.
+metal_loss::Charge charge_of(const Exposure& exposure, double loss_per_coulomb);
+
 // What a filter has learnt, under the names that forecasts and `patina analyze` share.
 Record to_record(const metal_loss::Parameters& parameters);
 

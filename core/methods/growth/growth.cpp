@@ -41,18 +41,19 @@ struct Fit {
 std::vector<Point> tidy(std::vector<Point> points, const Options& options, Summary& summary) {
   const std::size_t given = points.size();
   points = one_for_each_time(std::move(points));
-  if (points.size() < given) summary.reasons.emplace_back("values at repeated times were averaged");
+  if (points.size() < given)
+    summary.reasons.emplace_back("Values at repeated times were averaged.");
   if (options.values_are_rates) return points;
 
   const std::vector<Point> smooth = without_spikes(points);
   if (smooth.size() < points.size()) {
-    summary.reasons.push_back(fmt::format("left out {} far from the values on either side",
+    summary.reasons.push_back(fmt::format("Left out {} far from the values on either side.",
                                           count_of(points.size() - smooth.size(), "value")));
   }
   const auto recent = since_last_fall(smooth);
   if (recent.size() < smooth.size()) {
     summary.reasons.emplace_back(
-        "the value fell sharply, as after a repair: only what followed is used");
+        "The value fell sharply, as after a repair: only what followed is used.");
   }
   return {recent.begin(), recent.end()};
 }
@@ -60,12 +61,12 @@ std::vector<Point> tidy(std::vector<Point> points, const Options& options, Summa
 std::string why_no_fit(std::span<const Point> points, const Options& options) {
   const std::size_t needed = kFewestRates + (options.values_are_rates ? 0 : 1);
   if (points.size() < needed) {
-    return fmt::format("too few points: {} at different times, and a fit needs {}", points.size(),
+    return fmt::format("Too few points: {} at different times, and a fit needs {}.", points.size(),
                        needed);
   }
-  if (options.values_are_rates) return "the rates are not clearly above zero";
-  if (points.back().value < points.front().value) return "the values fall, so nothing is growing";
-  return "the values have not clearly risen, so there is no rate to go by";
+  if (options.values_are_rates) return "The rates are not clearly above zero.";
+  if (points.back().value < points.front().value) return "The values fall, so nothing is growing.";
+  return "The values have not clearly risen, so there is no rate to go by.";
 }
 
 std::vector<LogRate> log_rates(std::span<const Rate> rates, const Clock& clock) {
@@ -187,8 +188,8 @@ void forecast_from(const Rates& rates, const Clock& clock, const Options& option
   if (!summary.limit_reached && !summary.accelerating) {
     summary.reasons.emplace_back(
         options.limit
-            ? "growth is not clearly accelerating: the window holds only while that stays so"
-            : "growth is not clearly accelerating, so a window needs a limit");
+            ? "Growth is not clearly accelerating: the window holds only while that stays so."
+            : "Growth is not clearly accelerating, so a window needs a limit.");
   }
   plot_law(fit.likeliest, clock, logs[first].time, summary);
 }
@@ -210,13 +211,13 @@ Summary forecast(std::vector<Point> points, const Options& options) {
     summary.inverse_rate.observed.push_back(1 / rate.value);
   }
   if (summary.limit_reached)
-    summary.reasons.emplace_back("the value has already reached the limit");
+    summary.reasons.emplace_back("The value has already reached the limit.");
 
   const bool finite = std::ranges::all_of(rates.rates, [&](const Rate& rate) {
     return std::isnormal(rate.value) && std::isnormal(summary.now - points.front().time);
   });
   if (!finite) {
-    summary.reasons.emplace_back("the numbers are too large or too small to work with");
+    summary.reasons.emplace_back("The numbers are too large or too small to work with.");
   } else if (rates.rates.size() >= kFewestRates) {
     forecast_from(rates, {summary.now, summary.now - points.front().time}, options, summary);
   } else if (!summary.limit_reached) {

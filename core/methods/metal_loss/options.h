@@ -36,7 +36,7 @@ struct WanderingOptions {
   Normal exponent = {1, 0.2};     // Loss grows as age to this power.
   double weather_days = 3;        // How long the two wandering parts of the log rate remember.
   double season_days = 90;
-  double drift = 0.1;  // What the usual log rate may gain or lose for good in a year.
+  double drift = 0.2;  // What the usual log rate may gain or lose for good in a year.
   // Each is learnt unless given.
   std::optional<double> volatility;  // The standard deviation of each wandering part.
   std::optional<double> burstiness;  // The coefficient of variation of one day about its rate.

@@ -43,20 +43,20 @@ Summary Estimator::estimate() const {
 
 std::optional<std::string> Estimator::why_no_rate(const Question& question) const {
   if (!charge_total_ && measurements_ > 1 && loss_ < first_loss_) {
-    return "the values fall, but cumulative loss can only rise";
+    return "The values fall, but cumulative loss can only rise.";
   }
   if (days_seen_ < question.learning) {
-    return fmt::format("the record covers {:.1f} of the {:g} days needed",
+    return fmt::format("The record covers {:.1f} of the {:g} days needed.",
                        std::floor(days_seen_ * 10) / 10, question.learning);
   }
   if (!started() && charge_total_) {
-    return "the current has not been above its floor, so there is no rate to go by";
+    return "The current has not been above its floor, so there is no rate to go by.";
   }
   if (!started() && measurements_ > kFewestSteps) {
-    return "the values have not changed, so there is no rate to go by";
+    return "The values have not changed, so there is no rate to go by.";
   }
   if (!started() || (steps_ < kFewestSteps && !charge_total_)) {
-    return "too few points: a rate needs the loss at three different times";
+    return "Too few points: a rate needs the loss at three different times.";
   }
   return std::nullopt;
 }
@@ -65,20 +65,20 @@ void Estimator::explain_inputs(Summary& summary) const {
   auto& reasons = summary.reasons;
   if (measurements_ == 0 && days_missed_ > kWorthSaying * days_seen_) {
     reasons.push_back(fmt::format(
-        "the current is missing for {:.1f} days: the window allows for the loss in that time, but "
-        "the loss shown leaves it out",
+        "The current is missing for {:.1f} days: the window allows for the loss in that time, but "
+        "the loss shown leaves it out.",
         days_missed_));
   }
   if (wandering_.started() && wandering_.doubts_last_measurement()) {
     reasons.emplace_back(
-        "the newest value is too far from the record to believe, until another confirms it");
+        "The newest value is too far from the record to believe, until another confirms it.");
   }
   if (spikes_ > kWorthSaying * measurements_ / 5) {
     reasons.push_back(
-        fmt::format("left out {} far from the values on either side", count_of(spikes_, "value")));
+        fmt::format("Left out {} far from the values on either side.", count_of(spikes_, "value")));
   }
   if (bad_temperatures_ > 0) {
-    reasons.push_back(fmt::format("left out {} outside -80 to 150 °C",
+    reasons.push_back(fmt::format("Left out {} outside -80 to 150 °C.",
                                   count_of(bad_temperatures_, "temperature")));
   }
 }
@@ -94,11 +94,11 @@ Summary Estimator::summarize(const Options& options, std::uint64_t seed,
                                  all.days_seen_ < question.learning);
   summary.limit_reached = question.limit && summary.loss.mean >= *question.limit;
   if (summary.limit_reached) {
-    reasons.emplace_back("the loss has already reached the limit");
+    reasons.emplace_back("The loss has already reached the limit.");
   } else if (no_rate) {
     reasons.push_back(*no_rate);
   } else if (!question.limit) {
-    reasons.emplace_back("no limit is set, so there is no window");
+    reasons.emplace_back("No limit is set, so there is no window.");
   }
   all.explain_inputs(summary);
   if (no_rate) return summary;
@@ -118,11 +118,11 @@ Summary Estimator::summarize(const Options& options, std::uint64_t seed,
       std::move(futures), plan(roughly / kStretchesToLimit, question.horizon), *question.limit);
   summary.days_ahead = passage.days_ahead;
   if (passage.p_already > kWorthSaying) {
-    reasons.push_back(fmt::format("the limit may have been reached already ({:.0f} % likely)",
+    reasons.push_back(fmt::format("The limit may have been reached already ({:.0f} % likely).",
                                   100 * passage.p_already));
   }
   if (passage.days_ahead.median() > kFarAhead * all.days_seen_) {
-    reasons.emplace_back("the limit lies more than five times as far ahead as the record is long");
+    reasons.emplace_back("The limit lies more than five times as far ahead as the record is long.");
   }
   return summary;
 }

@@ -1,1 +1,1 @@
-patina_library(report_charts PUBLIC engine report)
+patina_library(report_charts PUBLIC engine hindcast report)

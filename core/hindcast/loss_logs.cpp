@@ -1,0 +1,37 @@
+#include "core/hindcast/loss_logs.h"
+
+#include "core/engine/metal_loss/tracker.h"
+
+namespace patina::hindcast {
+
+void LossRecorder::add(const Input& input) {
+  reconciler_.add(input, [this](const Input& settled) { take(settled); });
+}
+
+std::map<std::string, LossRecord> LossRecorder::finish() {
+  reconciler_.finish([this](const Input& settled) { take(settled); });
+  return std::move(records_);
+}
+
+void LossRecorder::take(const Input& input) {
+  const auto* reading = std::get_if<Reading>(&input);
+  if (reading == nullptr) return;
+
+  std::vector<Observation> observations;
+  extractor_.add(settings_, max_gap_, *reading, observations);
+  for (const Observation& observation : observations) {
+    if (const auto* slice = std::get_if<Exposure>(&observation.what)) {
+      const metal_loss::Charge charge = charge_of(*slice, loss_per_coulomb_);
+      records_[observation.panel].inputs.emplace_back(charge);
+      closed_[observation.panel] += charge.loss;
+    }
+  }
+  for (const Current& current : reading->zra) {
+    if (const auto slice = extractor_.open_exposure(current.panel)) {
+      const metal_loss::Charge open = charge_of(*slice, loss_per_coulomb_);
+      records_[current.panel].curve.push_back({open.to, closed_[current.panel] + open.loss});
+    }
+  }
+}
+
+}  // namespace patina::hindcast

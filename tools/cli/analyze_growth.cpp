@@ -1,0 +1,84 @@
+#include "core/base/text.h"
+#include "core/report/charts/damage.h"
+#include "tools/cli/commands.h"
+#include "tools/cli/common_options.h"
+#include "tools/cli/series_table.h"
+
+namespace patina::cli {
+namespace {
+
+struct AnalyzeGrowthArguments {
+  AnalysisOptions analysis;
+  SeriesOptions series;
+  std::optional<double> horizon;
+  bool rate = false;
+};
+
+Record describe_growth(const growth::Summary& summary, const growth::Options& options,
+                       std::optional<Time> origin) {
+  Record result;
+  result.add("value", summary.value).add("rate", summary.rate);
+  if (options.limit) result.add("limit", options.limit).add("limit_reached", summary.limit_reached);
+  result.add("accelerating", summary.accelerating)
+      .add("alpha", summary.alpha)
+      .add("switch_time", summary.switch_time);
+  if (summary.switch_time && origin)
+    result.add("switch_at", *origin + from_days(*summary.switch_time));
+  if (summary.ahead) {
+    add_window(result, on_table_axis(*summary.ahead, summary.now), origin);
+  } else if (summary.rates > 0 && !options.limit) {
+    add_window(result, Window{}, origin);
+  }
+  if (const auto& linear = summary.linear) {
+    result.add("linear_t05", linear->front())
+        .add("linear_t50", (*linear)[2])
+        .add("linear_t95", linear->back());
+  }
+  if (!summary.reasons.empty()) result.add("reason", join(summary.reasons, " "));
+  return result;
+}
+
+Analysis analyze_growth_group(const growth::Options& options, const SeriesTable& series,
+                              const Group& group) {
+  const std::vector<growth::Point> points = series.points(group);
+  const growth::Summary summary = growth::forecast(points, options);
+  const Timeline timeline = series.timeline();
+  Chart chart = damage_chart("Growth", series.value_label(), timeline,
+                             growth::one_for_each_time(points), options.limit);
+  if (summary.ahead) add_window_rules(chart, timeline, summary.now, *summary.ahead);
+  Chart inverse = inverse_rate_chart(timeline, summary.inverse_rate);
+  if (summary.switch_time) inverse.x_rules.push_back({"Switch", timeline.at(*summary.switch_time)});
+  return {Record()
+              .add("points", points.size())
+              .add_all(describe_growth(summary, options, series.origin())),
+          {std::move(chart), std::move(inverse)}};
+}
+
+void analyze_growth(const AnalyzeGrowthArguments& arguments) {
+  const AnalysisOptions& analysis = arguments.analysis;
+  growth::Options options = load(analysis.config, analysis.table).setup.settings.growth.options;
+  // The configured limit is on a size, never on a rate.
+  if (arguments.series.limit || arguments.rate) options.limit = arguments.series.rising_limit();
+  options.values_are_rates = arguments.rate;
+  options.horizon = arguments.horizon;
+  const Table table(analysis.file, analysis.table);
+  const SeriesTable series(table, arguments.series);
+  run_analysis("Growth", table, analysis,
+               [&](const Group& group) { return analyze_growth_group(options, series, group); });
+}
+
+}  // namespace
+
+void add_analyze_growth(Command& parent) {
+  Command command = parent.subcommand(
+      "growth", "When an accelerating measure will fail or reach a limit, from time and value");
+  auto& arguments = command.runs(analyze_growth);
+  add_series_options(command, arguments.series);
+  command.flag("--rate", arguments.rate, "The values are rates already, and so is the limit");
+  add_horizon_option(command, arguments.horizon);
+  add_analysis_options(command, arguments.analysis);
+  command.example(
+      "patina analyze growth cracks.csv --column time=cycles --by specimen --limit 49.8");
+}
+
+}  // namespace patina::cli

@@ -1,0 +1,101 @@
+#include "core/base/text.h"
+#include "core/engine/metal_loss/tracker.h"
+#include "core/report/charts/damage.h"
+#include "tools/cli/commands.h"
+#include "tools/cli/common_options.h"
+#include "tools/cli/series_table.h"
+
+namespace patina::cli {
+namespace {
+
+struct AnalyzeLossArguments {
+  AnalysisOptions analysis;
+  SeriesOptions series;
+  std::optional<double> horizon;
+};
+
+Record describe_loss(const metal_loss::Summary& summary, const hindcast::LossTable& losses,
+                     const metal_loss::Question& question, std::optional<Time> origin) {
+  Record result;
+  result.add("points", losses.record.curve.size())
+      .add("loss", summary.loss.mean)
+      .add("loss_sd", summary.loss.sd);
+  if (summary.rate) {
+    result.add("rate", *summary.rate * losses.days_per_unit);
+    if (losses.options.seasons) result.add("rate_per_year", *summary.rate * kDaysPerYear);
+  }
+  if (question.limit)
+    result.add("limit", question.limit).add("limit_reached", summary.limit_reached);
+  if (summary.days_ahead) {
+    add_window(result,
+               on_table_axis(*summary.days_ahead, losses.to_table_time(question.now),
+                             1 / losses.days_per_unit),
+               origin);
+  }
+  if (summary.rate) result.add_all(to_record(*summary.parameters));
+
+  std::vector<std::string> reasons = summary.reasons;
+  if (losses.had_repeats) reasons.emplace_back("Values at repeated times were averaged.");
+  if (!losses.options.seasons && !losses.options.climate_celsius.empty()) {
+    reasons.emplace_back("Without --time-unit, only the climate's yearly mean is used.");
+  }
+  if (!reasons.empty()) result.add("reason", join(reasons, " "));
+  return result;
+}
+
+Analysis analyze_loss_group(const AnalyzeLossArguments& arguments,
+                            const MetalLossSettings& settings, const SeriesTable& series,
+                            const Group& group) {
+  const auto losses = series.losses(group, settings.options);
+  if (!losses)
+    return {Record().add("points", 0).add("reason", "No row has both a time and a value.")};
+
+  const auto& [began, inputs, curve] = losses->record;
+  const double span = curve.back().time - curve.front().time;
+  const metal_loss::Question question{
+      .now = curve.back().time,
+      .limit = arguments.series.limit ? arguments.series.rising_limit() : settings.limit,
+      .horizon = arguments.horizon ? *arguments.horizon * losses->days_per_unit : 20 * span,
+      .rate_period = losses->options.seasons ? metal_loss::kYear : span};
+  metal_loss::Estimator estimator;
+  if (began) estimator.begin(*began);
+  for (const auto& input : inputs) {
+    estimator.add(losses->options, 0, std::get<metal_loss::Measurement>(input));
+  }
+
+  Analysis analysis{describe_loss(estimator.summarize(losses->options, 0, question), *losses,
+                                  question, series.origin())};
+  if (!arguments.analysis.report.empty()) {
+    const Timeline timeline = series.timeline(*losses);
+    Chart chart = damage_chart("Metal loss", series.value_label(), timeline, curve, question.limit);
+    add_loss_fan(chart, timeline, question.now, estimator.fan(losses->options, 0, question));
+    analysis.charts.push_back(std::move(chart));
+  }
+  return analysis;
+}
+
+void analyze_metal_loss(const AnalyzeLossArguments& arguments) {
+  const AnalysisOptions& options = arguments.analysis;
+  const MetalLossSettings settings = load(options.config, options.table).setup.settings.metal_loss;
+  const Table table(options.file, options.table);
+  SeriesTable series(table, arguments.series);
+  series.read_temperatures(table);
+  run_analysis("Metal loss", table, options, [&](const Group& group) {
+    return analyze_loss_group(arguments, settings, series, group);
+  });
+}
+
+}  // namespace
+
+void add_analyze_metal_loss(Command& parent) {
+  Command command = parent.subcommand(
+      "metal-loss", "The time to a limit of cumulative loss, from time, value and temperature");
+  auto& arguments = command.runs(analyze_metal_loss);
+  add_series_options(command, arguments.series);
+  add_time_unit_option(command, arguments.series);
+  add_horizon_option(command, arguments.horizon);
+  add_analysis_options(command, arguments.analysis);
+  command.example("patina analyze metal-loss coupons.csv --column time=months --limit 750");
+}
+
+}  // namespace patina::cli

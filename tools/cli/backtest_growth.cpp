@@ -1,0 +1,75 @@
+#include "core/base/parallel.h"
+#include "core/hindcast/growth_trials.h"
+#include "core/report/charts/damage.h"
+#include "tools/cli/commands.h"
+#include "tools/cli/common_options.h"
+#include "tools/cli/series_table.h"
+
+namespace patina::cli {
+namespace {
+
+struct BacktestGrowthArguments {
+  AnalysisOptions analysis;
+  SeriesOptions series;
+  std::vector<double> shares;
+};
+
+void backtest_growth(const BacktestGrowthArguments& arguments) {
+  const AnalysisOptions& analysis = arguments.analysis;
+  growth::Options options = load(analysis.config, analysis.table).setup.settings.growth.options;
+  if (arguments.series.limit) options.limit = arguments.series.rising_limit();
+  std::vector<double> shares = arguments.shares;
+  if (shares.empty()) shares = {0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9};
+  std::ranges::sort(shares);
+
+  const Table table(analysis.file, analysis.table);
+  const SeriesTable series(table, arguments.series);
+  const std::vector<Group> groups = group_rows(table, analysis);
+  warn(table.warnings());
+  std::vector<std::vector<hindcast::Trial>> trials(groups.size());
+  parallel_for(groups.size(), [&](std::size_t i) {
+    const auto curve = growth::one_for_each_time(series.points(groups[i]));
+    for (const double share : shares) {
+      trials[i].push_back(curve.empty() ? hindcast::Trial{}
+                                        : hindcast::growth_trial(curve, options, share));
+    }
+  });
+
+  Backtest backtest{.title = "Backtest of growth",
+                    .method = fmt::format("The time to reach {}, forecast at each share of life. "
+                                          "Errors and widths are medians, as shares of life.",
+                                          options.limit ? fmt::format("{}", *options.limit)
+                                                        : "each record's last value")};
+  for (std::size_t s = 0; s < shares.size(); ++s) {
+    std::vector<hindcast::Trial> alike;
+    alike.reserve(trials.size());
+    for (const auto& of_group : trials) alike.push_back(of_group[s]);
+    backtest.scores.push_back(
+        Record().add("at", shares[s]).add_all(to_record(hindcast::score(alike))));
+  }
+  for (std::size_t i = 0; i < groups.size(); ++i) {
+    backtest.records.push_back(
+        {.heading = analysis.by.empty() ? analysis.file : analysis.by + ' ' + groups[i].name,
+         .charts = {trials_chart(series.timeline(), trials[i],
+                                 "Time left (" + series.time_label() + ')')}});
+  }
+  show_backtest(backtest, analysis);
+}
+
+}  // namespace
+
+void add_backtest_growth(Command& parent) {
+  Command command = parent.subcommand(
+      "growth", "Score growth forecasts against what each record then did; needs no labels");
+  auto& arguments = command.runs(backtest_growth);
+  add_series_options(command, arguments.series);
+  command
+      .option("--at", arguments.shares,
+              "A share of life to forecast at; may be repeated. By default 0.3 to 0.9")
+      .within(0.01, 0.99);
+  add_analysis_options(command, arguments.analysis);
+  command.example(
+      "patina backtest growth cracks.csv --column time=cycles --by specimen --limit 49.8");
+}
+
+}  // namespace patina::cli
