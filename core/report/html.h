@@ -1,6 +1,5 @@
 #pragma once
 
-#include <iterator>
 #include <string>
 #include <string_view>
 #include <type_traits>
@@ -24,7 +23,7 @@ class Html {
 
   template <class... Args>
   Html& add(fmt::format_string<Filling<Args>...> markup, const Args&... args) {
-    fmt::format_to(std::back_inserter(markup_), markup, fill(args)...);
+    markup_ += fmt::format(markup, fill(args)...);
     return *this;
   }
   Html& operator+=(const Html& other) {

@@ -1,3 +1,3 @@
 patina_library(daemon_http
-  PUBLIC domain PRIVATE engine payloads report_fleet Boost::headers Threads::Threads)
+  PUBLIC domain PRIVATE payloads report_story Boost::headers Threads::Threads)
 patina_embed(daemon_http kRefreshScript refresh.js)

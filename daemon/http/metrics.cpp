@@ -1,7 +1,6 @@
 #include "daemon/http/metrics.h"
 
 #include <deque>
-#include <iterator>
 
 #include <fmt/core.h>
 
@@ -33,8 +32,8 @@ class Family {
 
   template <class Number>
   void add(Number value, std::string_view labels = "", std::string_view suffix = "") {
-    fmt::format_to(std::back_inserter(text_), "patina_{}{}{}{}{} {}\n", name_, suffix,
-                   labels.empty() ? "" : "{", labels, labels.empty() ? "" : "}", +value);
+    text_ += fmt::format("patina_{}{}{}{}{} {}\n", name_, suffix, labels.empty() ? "" : "{", labels,
+                         labels.empty() ? "" : "}", +value);
   }
   const std::string& text() const { return text_; }
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <atomic>
 #include <charconv>
+#include <limits>
 #include <optional>
 #include <thread>
 #include <utility>
@@ -42,12 +43,12 @@ constexpr const char* kPolicy =
 // What the connections share. It outlives them all.
 struct Service {
   Server::Options options;
-  std::vector<Route> routes;
-  std::function<void(Route::Lane, std::function<void()>)> run_in_lane;
+  std::vector<HttpRoute> routes;
+  std::function<void(HttpRoute::Lane, std::function<void()>)> run_in_lane;
   std::atomic<int> connections = 0;
 };
 
-Response answer_of(const Route& route, const Query& query) {
+Response answer_of(const HttpRoute& route, const Query& query) {
   try {
     return route.answer(query);
   } catch (const std::exception& error) {
@@ -90,6 +91,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
   void read() {
     parser_.emplace();
     parser_->header_limit(kMaxHeaderBytes);
+    parser_->body_limit(std::numeric_limits<std::uint64_t>::max());  // A body is never read.
     head_only_ = false;
     keep_alive_ = false;
     allow(over_limit() ? kMoment : service_.options.request_timeout);
@@ -119,9 +121,9 @@ class Connection : public std::enable_shared_from_this<Connection> {
     const std::string_view path = target.substr(0, target.find('?'));
     const Query query(target.substr(std::min(path.size() + 1, target.size())));
 
-    const auto found = std::ranges::find(service_.routes, path, &Route::path);
+    const auto found = std::ranges::find(service_.routes, path, &HttpRoute::path);
     if (found == service_.routes.end()) return send({404, "There is no such page.\n"});
-    if (found->lane == Route::Lane::instant) return send(answer_of(*found, query));
+    if (found->lane == HttpRoute::Lane::instant) return send(answer_of(*found, query));
     if (over_limit()) return refuse();
 
     deadline_.expires_at(asio::steady_timer::time_point::max());
@@ -212,10 +214,10 @@ tcp::endpoint endpoint_of(const std::string& listen, asio::io_context& network) 
 
 class Server::Listener {
  public:
-  Listener(const Options& options, std::vector<Route> routes)
+  Listener(const Options& options, std::vector<HttpRoute> routes)
       : service_{options, std::move(routes),
-                 [this](Route::Lane lane, std::function<void()> task) {
-                   asio::post(lane == Route::Lane::slow ? slow_ : quick_, std::move(task));
+                 [this](HttpRoute::Lane lane, std::function<void()> task) {
+                   asio::post(lane == HttpRoute::Lane::slow ? slow_ : quick_, std::move(task));
                  }},
         acceptor_(network_, endpoint_of(options.listen, network_)),
         endpoint_(acceptor_.local_endpoint()) {
@@ -257,7 +259,7 @@ class Server::Listener {
   std::thread thread_;
 };
 
-Server::Server(const Options& options, std::vector<Route> routes) try
+Server::Server(const Options& options, std::vector<HttpRoute> routes) try
     : listener_(std::make_unique<Listener>(options, std::move(routes))) {
 } catch (const boost::system::system_error& error) {
   throw Error("cannot serve HTTP on {}: {}; choose another address with --http, or --http off",

@@ -17,7 +17,7 @@ struct Response {
   std::string type = "text/plain; charset=utf-8";
 };
 
-struct Route {
+struct HttpRoute {
   // Each lane is a thread, so no answer waits for one of a slower lane.
   enum class Lane : std::uint8_t {
     instant,  // On the network's thread, and even past the connection limit.
@@ -41,7 +41,7 @@ class Server {
   };
 
   // Throws an Error if it cannot listen.
-  Server(const Options& options, std::vector<Route> routes);
+  Server(const Options& options, std::vector<HttpRoute> routes);
   ~Server();
 
   std::string address() const;  // "http://127.0.0.1:9473/"

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/formats/payloads/encode.h"
+#include "daemon/http/chart_cache.h"
 #include "daemon/http/metrics.h"
 #include "daemon/http/pages.h"
 #include "daemon/http/server.h"
@@ -16,8 +17,8 @@ constexpr std::string_view kIcon =
     "<rect width='16' height='16' rx='3' fill='#17756d'/>"
     "<path d='M2 7h3V5h6v2h3v2h-3v2H5V9H2z' fill='#fff'/></svg>";
 
-Route asset(std::string path, std::string_view content, const char* type) {
-  return {std::move(path), Route::Lane::quick, [content, type](const Query&) {
+HttpRoute asset(std::string path, std::string_view content, const char* type) {
+  return {std::move(path), HttpRoute::Lane::quick, [content, type](const Query&) {
             return Response{200, std::string(content), type};
           }};
 }
@@ -56,12 +57,13 @@ class Site::Parts {
  public:
   Parts(const Server::Options& options, SiteSources sources)
       : sources_(std::move(sources)), server_(options, routes()) {}
+  ~Parts() { charts_.stop(); }
 
   std::string address() const { return server_.address(); }
 
  private:
-  std::vector<Route> routes() {
-    using enum Route::Lane;
+  std::vector<HttpRoute> routes() {
+    using enum HttpRoute::Lane;
     return {
         {"/healthz", instant, [this](const Query&) { return health(sources_.vitals()); }},
         {"/metrics", quick, [this](const Query&) { return metrics(); }},
@@ -98,10 +100,12 @@ class Site::Parts {
     const auto found = view == fleet.end() ? std::nullopt : find_panel(**view, name);
     if (!found) return {404, missing_panel_page(platform, name, sources_.vitals()), kHtml};
 
-    return {200, panel_page(*found, {}, "", sources_.vitals()), kHtml};
+    const auto& [charts, remark] = charts_.charts_of(*view, *found);
+    return {200, panel_page(*found, charts, remark, sources_.vitals()), kHtml};
   }
 
   SiteSources sources_;
+  ChartCache charts_{sources_};
   Server server_;  // Last, so that its threads end first.
 };
 

@@ -16,6 +16,10 @@ Html linked(const std::string& address, const Html& content) {
   return address.empty() ? content : Html("<a href='{}'>{}</a>", address, content);
 }
 
+Html full_name(const PanelView& panel) {
+  return Html("<bdi>{}</bdi> / <bdi>{}</bdi>", panel.foremost().platform, panel.foremost().panel);
+}
+
 Html when_cell(const Forecast& forecast) {
   if (forecast.state == State::failed) {
     const auto found = forecast.details.get<Time>("detected_at");
@@ -96,11 +100,9 @@ Html fleet_table(std::span<const PanelView> panels,
   Html rows;
   for (const PanelView& panel : panels) {
     const Forecast& first = panel.foremost();
-    rows.add(
-        "<tr class='{}'><td class='state'>{}</td><td class='name'>{}</td>{}</tr>\n",
-        name_of(first.state), badge(first.state),
-        linked(link(panel), Html("<bdi>{}</bdi> / <bdi>{}</bdi>", first.platform, first.panel)),
-        forecast_cells(first, panel.platform->status, timeline));
+    rows.add("<tr class='{}'><td class='state'>{}</td><td class='name'>{}</td>{}</tr>\n",
+             name_of(first.state), badge(first.state), linked(link(panel), full_name(panel)),
+             forecast_cells(first, panel.platform->status, timeline));
     for (const Forecast* other : std::span(panel.forecasts).subspan(1)) {
       if (!other->days_ahead && other->state != State::failed) continue;
       rows.add("<tr class='further {}'><td colspan='2'></td>{}</tr>\n", name_of(other->state),
@@ -139,6 +141,22 @@ Html fleet_notices(const FleetViews& fleet) {
   if (faults > 0) counts.push_back(count_of(faults, "sensor fault"));
   return Html("<details id='notices' class='card'><summary>{}</summary><ul>{}</ul></details>",
               join(counts, ", "), items);
+}
+
+std::string fleet_report(std::string_view title, const FleetViews& fleet,
+                         std::span<const PanelView> panels, std::span<const Html> sheets) {
+  const auto link = [&](const PanelView& panel) {
+    const std::ptrdiff_t rank = &panel - panels.data();
+    return rank < std::ssize(sheets) ? fmt::format("#panel-{}", rank + 1) : "";
+  };
+  Html content("{}{}{}<section class='card'>{}</section>", fleet_summary(fleet, panels),
+               state_tiles(panels, {}, [](State) { return ""; }), fleet_notices(fleet),
+               fleet_table(panels, link));
+  for (std::size_t rank = 0; rank < sheets.size(); ++rank) {
+    content.add("<article class='sheet' id='panel-{}'><h2>{}</h2>{}</article>\n", rank + 1,
+                full_name(panels[rank]), sheets[rank]);
+  }
+  return self_contained_page(title, content);
 }
 
 }  // namespace patina

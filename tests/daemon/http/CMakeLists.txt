@@ -1,1 +1,1 @@
-patina_test(http_test daemon_http engine report_fleet test_http_client)
+patina_test(http_test daemon_http engine simulator test_http_client)

@@ -17,12 +17,21 @@ using ::testing::HasSubstr;
 
 constexpr std::size_t kLargeBody = std::size_t{32} << 20;  // More than the kernel will buffer.
 
-std::vector<Route> plain_routes() {
-  using enum Route::Lane;
+std::vector<HttpRoute> plain_routes() {
+  using enum HttpRoute::Lane;
   return {
-      {"/health", instant, [](const Query&) { return Response{200, "ok"}; }},
-      {"/echo", quick, [](const Query& query) { return Response{200, query.get("text")}; }},
-      {"/large", quick, [](const Query&) { return Response{200, std::string(kLargeBody, 'x')}; }},
+      {"/health", instant,
+       [](const Query&) {
+         return Response{200, "ok"};
+       }},
+      {"/echo", quick,
+       [](const Query& query) {
+         return Response{200, query.get("text")};
+       }},
+      {"/large", quick,
+       [](const Query&) {
+         return Response{200, std::string(kLargeBody, 'x')};
+       }},
       {"/broken", slow, [](const Query&) -> Response { throw Error("the disk is gone"); }},
   };
 }
@@ -114,8 +123,8 @@ TEST(Server, DropsAClientThatDoesNotRead) {
 TEST(Server, ASlowAnswerHoldsUpNoQuickerOne) {
   std::promise<void> started;
   std::promise<void> released;
-  std::vector<Route> routes = plain_routes();
-  routes.push_back({"/slow", Route::Lane::slow, [&](const Query&) {
+  std::vector<HttpRoute> routes = plain_routes();
+  routes.push_back({"/slow", HttpRoute::Lane::slow, [&](const Query&) {
                       started.set_value();
                       released.get_future().wait();
                       return Response{200, "at last"};

@@ -1,0 +1,92 @@
+#include "core/report/story/reading_traces.h"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/core.h>
+
+#include "core/report/format.h"
+
+namespace patina {
+namespace {
+
+constexpr double kLeastConductance = 1;  // µS. A log axis has no place for a dry sensor's zero.
+
+}  // namespace
+
+void ReadingTraces::Channel::add(Time time, double value, std::optional<Duration> max_gap) {
+  const bool after_gap = max_gap && last_time && time - *last_time > *max_gap;
+  whole.add(time, value, after_gap);
+  lately.add(time, value, after_gap);
+  last_time = time;
+  last_value = value;
+}
+
+void ReadingTraces::add(const EngineSettings& settings, const Reading& reading,
+                        const std::string& panel) {
+  const Duration max_gap = settings.forecast.max_gap;
+  first_ = first_.value_or(reading.time);
+  last_ = reading.time;
+  const auto own = std::ranges::find(reading.zra, panel, &Current::panel);
+  if (own != reading.zra.end()) {
+    current_.add(reading.time, settings.extraction.magnitude(own->microamps), max_gap);
+  }
+  if (reading.rh) rh_.add(reading.time, *reading.rh, max_gap);
+  if (reading.conductance) {
+    conductance_.add(reading.time, std::max(*reading.conductance, kLeastConductance), max_gap);
+  }
+}
+
+void ReadingTraces::add(const EngineSettings& settings, const Event& event) {
+  first_ = std::min(first_.value_or(event.time), event.time);
+  last_ = std::max(last_, event.time);
+  if (event.type != EventType::environment) {
+    (event.type == EventType::hybrid ? hybrid_ : corrosion_).add(event.time, event.mark);
+    return;
+  }
+  // Where retention has removed the readings, the mark sits on the threshold.
+  const SpellOptions& spell = settings.extraction.environment;
+  spell_rh_.add(event.time, rh_.last_value.value_or(spell.rh.above));
+  spell_conductance_.add(event.time, conductance_.last_value.value_or(spell.conductance.above));
+}
+
+std::vector<Chart> ReadingTraces::charts(const EngineSettings& settings) const {
+  if (!first_) return {};
+  const SpellOptions& spell = settings.extraction.environment;
+  const auto charts_of = [&](Outline Channel::*outline, Time from, std::string_view suffix) {
+    const Chart::Axis dates{"Date (UTC)", Chart::Axis::Scale::time, on_time_axis(from),
+                            on_time_axis(last_)};
+    return std::array{
+        Chart{.title = fmt::format("Galvanic current{}", suffix),
+              .x = dates,
+              .y = {"Magnitude (µA)"},
+              .series = {(current_.*outline).line("", from),
+                         (corrosion_.*outline).points("Corrosion event", from),
+                         (hybrid_.*outline).points("Hybrid event", from)}},
+        Chart{.title = fmt::format("Humidity{}", suffix),
+              .x = dates,
+              .y = {"Relative humidity (%)"},
+              .series = {(rh_.*outline).line("", from),
+                         (spell_rh_.*outline).points("Environment event", from)},
+              .y_rules = {{"Event threshold", spell.rh.above}}},
+        Chart{.title = fmt::format("Conductance{}", suffix),
+              .x = dates,
+              .y = {"Conductance (µS, drawn from 1 up)", Chart::Axis::Scale::log},
+              .series = {(conductance_.*outline).line("", from),
+                         (spell_conductance_.*outline).points("Environment event", from)},
+              .y_rules = {{"Event threshold", spell.conductance.above}}}};
+  };
+  const auto whole = charts_of(&Channel::whole, *first_, "");
+  const auto lately =
+      charts_of(&Channel::lately, last_ - kLately, ", last " + span_text(to_days(kLately)));
+
+  std::vector<Chart> charts;
+  for (std::size_t i = 0; i < whole.size(); ++i) {
+    if (whole[i].series[0].x.empty() && whole[i].series[1].x.empty()) continue;  // No such sensor.
+    charts.push_back(whole[i]);
+    if (last_ - *first_ > 2 * kLately) charts.push_back(lately[i]);
+  }
+  return charts;
+}
+
+}  // namespace patina

@@ -1,0 +1,123 @@
+#include <algorithm>
+#include <map>
+#include <optional>
+
+#include "core/base/error.h"
+#include "core/base/files.h"
+#include "core/base/parallel.h"
+#include "core/base/text.h"
+#include "core/report/fleet/overview.h"
+#include "core/report/story/story.h"
+#include "tools/cli/commands.h"
+#include "tools/cli/common_options.h"
+#include "tools/cli/fleet_source.h"
+#include "tools/cli/output.h"
+
+namespace patina::cli {
+namespace {
+
+struct ReportArguments {
+  FleetOptions fleet;
+  std::string file;
+  std::string title = "Fleet report";
+  int details = 20;
+};
+
+// Makes a fold from `arguments`, and gives it the platform's inputs.
+template <class Fold, class... Arguments>
+LogReport fold_inputs(const FleetSource& source, const std::string& platform,
+                      std::optional<Fold>& fold, const Arguments&... arguments) {
+  const auto start = [&] { fold.emplace(platform, arguments...); };
+  start();
+  return source.read(
+      platform, [&fold](const Input& input) { fold->add(input); }, start);
+}
+
+FleetViews forecast_fleet(const FleetSource& source, const std::shared_ptr<const Setup>& setup) {
+  const std::vector<std::string>& names = source.platforms();
+  std::vector<PlatformView> views(names.size());
+  std::vector<LogReport> reports(names.size());
+  {
+    Progress progress("Forecasting", names.size());
+    parallel_for(names.size(), [&](std::size_t i) {
+      std::optional<Platform> platform;
+      reports[i] = fold_inputs(source, names[i], platform, setup);
+      platform->settle();
+      views[i] = {platform->status(), platform->forecasts()};
+      std::erase_if(views[i].forecasts, [&source](const Forecast& forecast) {
+        return source.is_retired(forecast.platform, forecast.panel);
+      });
+      progress.step();
+    });
+  }
+  for (const LogReport& report : reports) warn(report);
+
+  // A report has no clock, so a platform is stale if it fell silent before the others.
+  std::optional<Time> newest;
+  for (const PlatformView& view : views) newest = std::max(newest, view.status.last_reading);
+  FleetViews fleet;
+  for (PlatformView& view : views) {
+    const auto& last = view.status.last_reading;
+    view.status.stale = last && *newest - *last > source.config().silent_after;
+    fleet.push_back(std::make_shared<const PlatformView>(std::move(view)));
+  }
+  return fleet;
+}
+
+// One more pass over each platform that has any of these panels.
+std::vector<Html> draw_sheets(const FleetSource& source, const std::shared_ptr<const Setup>& setup,
+                              std::span<const PanelView> panels) {
+  std::map<std::string, std::vector<std::size_t>> by_platform;
+  for (std::size_t i = 0; i < panels.size(); ++i) {
+    by_platform[panels[i].foremost().platform].push_back(i);
+  }
+  const std::vector platforms(by_platform.begin(), by_platform.end());
+  std::vector<Html> sheets(panels.size());
+  Progress progress("Drawing", platforms.size());
+  parallel_for(platforms.size(), [&](std::size_t job) {
+    const auto& [platform, ranks] = platforms[job];
+    std::vector<std::string> names;
+    for (const std::size_t i : ranks) names.push_back(panels[i].foremost().panel);
+    std::optional<Story> story;
+    fold_inputs(source, platform, story, setup, names);
+    for (const std::size_t i : ranks) sheets[i] = panel_sheet(panels[i], story->charts(panels[i]));
+    progress.step();
+  });
+  return sheets;
+}
+
+void write_report(const ReportArguments& arguments) {
+  const FleetSource source(arguments.fleet);
+  const auto setup = std::make_shared<const Setup>(source.config().setup);
+  const FleetViews fleet = forecast_fleet(source, setup);
+  const std::vector<PanelView> panels = rank_panels(fleet);
+  if (panels.empty()) {
+    throw Error("there is no panel to report on: no input has a current or a measurement");
+  }
+  const auto detailed =
+      std::span(panels).first(std::min<std::size_t>(arguments.details, panels.size()));
+  const std::vector<Html> sheets = draw_sheets(source, setup, detailed);
+  write_file(arguments.file, fleet_report(arguments.title, fleet, panels, sheets));
+
+  note(fmt::format(
+      "Wrote {}: {}, {}.", arguments.file, count_of(panels.size(), "panel"),
+      sheets.size() == panels.size()
+          ? "with charts"
+          : fmt::format("with charts for the {} most urgent (see --details)", sheets.size())));
+}
+
+}  // namespace
+
+void add_report(Command& parent) {
+  Command command = parent.subcommand("report", "Write the fleet and its charts as one HTML file");
+  ReportArguments& arguments = command.runs(write_report);
+  command.option("-o,--output", arguments.file, "The file to write").required().shown_as("FILE");
+  command.option("--title", arguments.title, "The report's heading");
+  command.option("--details", arguments.details, "How many of the most urgent panels get charts")
+      .within(0, 100'000);
+  add_fleet_options(command, arguments.fleet);
+  add_setup_options(command, arguments.fleet.config);
+  command.example("patina report --db patina.db -o fleet.html");
+}
+
+}  // namespace patina::cli
