@@ -1,1 +1,1 @@
-patina_library(config PUBLIC engine logs payloads PRIVATE PkgConfig::toml)
+patina_library(config PUBLIC engine logs mqtt payloads PRIVATE PkgConfig::toml)

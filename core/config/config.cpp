@@ -43,7 +43,7 @@ void require_listen_address(std::string_view text) {
 }
 
 void declare_mqtt_keys(Keys& keys, Config& config) {
-  MqttConfig& mqtt = config.mqtt;
+  auto& mqtt = config.mqtt;
   keys.add("mqtt.broker", mqtt.broker, "tcp://HOST:PORT, or ssl://HOST:PORT for TLS.");
   add_checked(keys, "mqtt.prefix", config.decoder.prefix, require_prefix,
               "What every topic begins with.");
@@ -113,6 +113,10 @@ void declare_limit_keys(Keys& keys, Config& config) {
 }
 
 }  // namespace
+
+bool Config::serves(const std::string& platform) const {
+  return platforms.empty() || std::ranges::find(platforms, platform) != platforms.end();
+}
 
 void declare_keys(Keys& keys, Config& config) {
   keys.add("model", config.model_file, "A model from `patina fit`. If empty, the built-in prior.");

@@ -8,26 +8,9 @@
 #include "core/base/keys.h"
 #include "core/engine/setup.h"
 #include "core/formats/payloads/decoder.h"
+#include "core/mqtt/settings.h"
 
 namespace patina {
-
-struct MqttConfig {
-  enum class Version : std::uint8_t { v3_1_1, v5 };
-
-  std::string broker = "tcp://localhost:1883";
-  std::string client_id;  // Empty for one made from the gateway's id.
-  Version version = Version::v3_1_1;
-  Duration keep_alive = 30 * kSecond;
-  bool protobuf = false;
-  std::string username;
-  std::string password_file;
-  std::string ca_file;
-  std::string cert_file;
-  std::string key_file;
-  bool verify_host = true;
-
-  bool operator==(const MqttConfig&) const = default;
-};
 
 enum class Durability : std::uint8_t { power, process };
 
@@ -71,7 +54,7 @@ struct Config {
   std::string panels_file;
   std::string gateway_id;  // Empty for the id that the database was given when it was made.
   std::vector<std::string> platforms;  // Those that this daemon serves; empty for all.
-  MqttConfig mqtt;
+  mqtt::Settings mqtt;
   StoreConfig store;
   HttpConfig http;
   ClockConfig clock;
@@ -81,6 +64,8 @@ struct Config {
 
   SetupText setup_text;
   std::vector<std::string> warnings;  // From reading the files.
+
+  bool serves(const std::string& platform) const;
 };
 
 void declare_keys(Keys& keys, Config& config);

@@ -122,6 +122,7 @@ Config load_config(const ConfigSources& sources) {
   Keys keys;
   declare_keys(keys, config);
   apply_choices(document.choices, keys);
+  mqtt::validate(config.mqtt);
 
   if (!config.model_file.empty()) {
     config.setup_text.model = read_file(config.model_file);

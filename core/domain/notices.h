@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "core/domain/forecast.h"
@@ -73,6 +74,9 @@ struct PlatformView {
   PlatformStatus status;
   std::vector<Forecast> forecasts;  // By panel, then kind.
   std::vector<Alarm> alarms;
+  // Panels and kinds that have no forecast now, but may have had one before a correction.
+  std::vector<std::pair<std::string, Kind>> withdrawn;
+  bool retired = false;
 };
 
 }  // namespace patina

@@ -157,7 +157,7 @@ std::function<std::optional<Forecast>()> Platform::deferred_forecast(const std::
           open = open_exposure(panel)] { return copy.forecast(*setup, kind, last, open); };
 }
 
-PlatformStatus Platform::status() const {
+PlatformStatus Platform::status_without_panels() const {
   PlatformStatus status{.platform = fold_->name,
                         .last_reading = fold_->last_reading,
                         .conflicts = fold_->reconciler.conflicts()};
@@ -167,6 +167,12 @@ PlatformStatus Platform::status() const {
     fold_->environment[i].report(sensor.habits, sensor.name, fold_->setup->settings.stuck_after,
                                  *status.last_reading, status.faults);
   }
+  return status;
+}
+
+PlatformStatus Platform::status() const {
+  PlatformStatus status = status_without_panels();
+  if (!status.last_reading) return status;
   for (const auto& [name, panel] : fold_->panels) {
     panel.report_faults(*fold_->setup, *status.last_reading, status.faults);
   }

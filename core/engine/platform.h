@@ -51,6 +51,7 @@ class Platform {
                                                              Kind kind) const;
   // Leaves out what takes a clock or a store to know.
   PlatformStatus status() const;
+  PlatformStatus status_without_panels() const;  // For a caller who picks whose faults to add.
 
   // The settled state; there is none to be had part of the way through a summary.
   std::optional<std::string> snapshot() const;

@@ -5,6 +5,7 @@
 
 #include "core/base/archive.h"
 #include "core/base/random.h"
+#include "core/base/version.h"
 
 namespace patina {
 
@@ -66,7 +67,7 @@ std::uint64_t Setup::fingerprint(const std::string& platform) const {
   declare_keys(keys, bound);
 
   ArchiveWriter writer;
-  writer(model.id);
+  writer(std::string(version()), model.id);
   for (const auto& [key, value] : keys.assignments()) writer(key, value);
   for (const auto& entry : std::ranges::equal_range(panels, platform, {}, &PanelEntry::platform)) {
     writer(entry.panel, entry.coating, entry.coated_at, entry.metal_loss_limit, entry.growth_limit,

@@ -12,6 +12,10 @@ std::vector<std::string> platform_names(Connection& db) {
   return names;
 }
 
+std::int64_t count_platforms(Connection& db) {
+  return db.value<std::int64_t>("SELECT max(id) FROM platforms").value_or(0);  // None is deleted.
+}
+
 std::optional<PlatformRow> find_platform(Connection& db, std::string_view name) {
   Rows row = db.query("SELECT id, cut, rewind_to, set_aside FROM platforms WHERE name = ?", name);
   if (!row.next()) return std::nullopt;

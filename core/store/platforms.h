@@ -22,6 +22,7 @@ struct PlatformRow {
 };
 
 std::vector<std::string> platform_names(Connection& db);  // Sorted.
+std::int64_t count_platforms(Connection& db);
 std::optional<PlatformRow> find_platform(Connection& db, std::string_view name);
 // Throws an Error that names the nearest platform.
 PlatformRow require_platform(Connection& db, std::string_view name);

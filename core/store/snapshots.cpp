@@ -30,10 +30,9 @@ std::optional<Snapshot> newest_snapshot(Connection& db, const PlatformRow& platf
 
 void add_snapshots(Connection& db, const PlatformRow& platform, std::uint64_t fingerprint,
                    std::span<const Snapshot> fresh) {
-  if (fresh.empty()) return;
   // Any at or after the first fresh one could not be loaded, or the fold would have begun there.
   db.run("DELETE FROM snapshots WHERE platform = ? AND (fingerprint != ? OR time >= ?)",
-         platform.id, fingerprint, fresh.front().time);
+         platform.id, fingerprint, fresh.empty() ? kDusk : fresh.front().time);
 
   std::vector<Time> stored;
   std::vector<std::uint64_t> counts;

@@ -130,11 +130,6 @@ void Store::sync() {
   unsynced_ = false;
 }
 
-void Store::mark_damaged() {
-  const std::lock_guard turn(turnstile_);
-  damaged_ = true;
-}
-
 // SQLite's own checkpoints give way to readers, so the log could grow for ever. This waits for them
 // now and then, and when one never lets go, refuses to write rather than fill the disk.
 void Store::keep_wal_short() {

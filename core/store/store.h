@@ -34,8 +34,6 @@ class Store {
   // Runs `work` as one transaction. If this throws, none of it was stored.
   void write(Sync sync, const std::function<void(Connection&)>& work);
   void sync();
-  // For when a reader has met a CorruptError: nothing more is written, even on closing.
-  void mark_damaged();
 
   const std::string& path() const { return db_.path(); }
 

@@ -1,0 +1,1 @@
+patina_library(mqtt PUBLIC base PRIVATE ${PAHO_MQTT_CPP} ${PAHO_MQTT_C} Threads::Threads)

@@ -1,0 +1,97 @@
+#include "core/mqtt/settings.h"
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+
+#include <unistd.h>
+
+#include "core/base/error.h"
+#include "core/base/files.h"
+#include "core/base/text.h"
+
+namespace patina::mqtt {
+namespace {
+
+struct Scheme {
+  std::string_view written;
+  std::string_view paho;
+  bool tls;
+  int port;
+};
+
+// The last takes an address with no scheme.
+constexpr std::array<Scheme, 5> kSchemes = {{{"ssl://", "ssl://", true, 8883},
+                                             {"mqtts://", "ssl://", true, 8883},
+                                             {"tcp://", "tcp://", false, 1883},
+                                             {"mqtt://", "tcp://", false, 1883},
+                                             {"", "tcp://", false, 1883}}};
+
+const Scheme& scheme_of(const Settings& settings) {
+  return *std::ranges::find_if(
+      kSchemes, [&](const Scheme& scheme) { return settings.broker.starts_with(scheme.written); });
+}
+
+// HOST:PORT, where an IPv6 host is in brackets.
+std::string endpoint_of(const Settings& settings) {
+  const Scheme& scheme = scheme_of(settings);
+  std::string address = settings.broker.substr(scheme.written.size());
+  if (address.ends_with('/')) address.pop_back();
+  const bool has_port = address.find(':') != std::string::npos && !address.ends_with(']');
+  return has_port ? address : fmt::format("{}:{}", address, scheme.port);
+}
+
+}  // namespace
+
+void validate(const Settings& settings) {
+  // This comes first, and does not repeat the address, because it may hold a password.
+  if (settings.broker.find('@') != std::string::npos) {
+    throw Error("mqtt.broker must not hold a login: use mqtt.username and mqtt.password_file");
+  }
+  const std::string endpoint = endpoint_of(settings);
+  const auto port = parse_number(split(endpoint, ':').back());
+  if (endpoint.starts_with(':') || endpoint.find_first_of("/ ") != std::string::npos || !port ||
+      *port < 1 || *port > 65535) {
+    throw Error("mqtt.broker takes tcp://HOST:PORT or ssl://HOST:PORT, not \"{}\"",
+                printable(settings.broker));
+  }
+  if (!uses_tls(settings) && !(settings.ca_file + settings.cert_file + settings.key_file).empty()) {
+    throw Error("certificates are set, but {} is not encrypted: use ssl://", settings.broker);
+  }
+  if (settings.cert_file.empty() && !settings.key_file.empty()) {
+    throw Error("mqtt.key_file needs mqtt.cert_file");
+  }
+  if (settings.username.empty() && !settings.password_file.empty()) {
+    throw Error("mqtt.password_file needs mqtt.username");
+  }
+  if (settings.keep_alive > 18 * kHour) throw Error("mqtt.keep_alive must be at most 18h");
+}
+
+void require_files(const Settings& settings) {
+  for (const std::string& path :
+       {settings.password_file, settings.ca_file, settings.cert_file, settings.key_file}) {
+    if (!path.empty()) read_file(path);
+  }
+}
+
+std::string paho_uri(const Settings& settings) {
+  return std::string(scheme_of(settings).paho) + endpoint_of(settings);
+}
+
+bool uses_tls(const Settings& settings) {
+  return scheme_of(settings).tls;
+}
+
+std::string read_password(const Settings& settings) {
+  std::string path = settings.password_file;
+  if (const char* credentials = std::getenv("CREDENTIALS_DIRECTORY"); path.empty() && credentials) {
+    path = std::string(credentials) + "/mqtt-password";
+    if (access(path.c_str(), F_OK) != 0) return {};
+  }
+  if (path.empty()) return {};
+  std::string text = read_file(path);
+  if (text.starts_with("\xef\xbb\xbf")) text.erase(0, 3);
+  return text.substr(0, text.find_first_of("\r\n"));
+}
+
+}  // namespace patina::mqtt

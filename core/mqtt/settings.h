@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "core/base/time.h"
+
+namespace patina::mqtt {
+
+struct Settings {
+  enum class Version : std::uint8_t { v3_1_1, v5 };
+
+  std::string broker = "tcp://localhost:1883";
+  std::string client_id;
+  Version version = Version::v3_1_1;
+  Duration keep_alive = 30 * kSecond;
+  bool protobuf = false;
+  std::string username;
+  std::string password_file;
+  std::string ca_file;
+  std::string cert_file;
+  std::string key_file;
+  bool verify_host = true;
+
+  bool operator==(const Settings&) const = default;
+};
+
+// Throws an Error for settings that could never connect, or would be less safe than they look.
+void validate(const Settings& settings);
+// Throws an Error if a certificate, the key or the password cannot be read.
+void require_files(const Settings& settings);
+
+// The broker's address with its scheme as Paho spells it, and with its port.
+std::string paho_uri(const Settings& settings);
+bool uses_tls(const Settings& settings);
+std::string read_password(const Settings& settings);  // Empty if there is none.
+
+}  // namespace patina::mqtt

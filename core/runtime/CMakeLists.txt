@@ -1,0 +1,1 @@
+patina_library(runtime PUBLIC config engine store)

@@ -1,0 +1,64 @@
+#include "core/runtime/alarms.h"
+
+#include <fmt/core.h>
+
+namespace patina {
+namespace {
+
+std::string day_of(Time time) {
+  return format_time(time).substr(0, sizeof "2025-03-03" - 1);
+}
+
+std::string subject_of(const Forecast& forecast) {
+  const char* what =
+      std::array{"The coating", "Metal loss", "Damage growth", "The thickness", "The surface"}.at(
+          static_cast<std::size_t>(forecast.kind));
+  return fmt::format("{} on panel {} of {}", what, forecast.panel, forecast.platform);
+}
+
+Alarm raise(const Forecast& forecast, Severity severity, Time time, std::string text) {
+  return {forecast.platform, forecast.panel, std::string(name_of(forecast.kind)),
+          severity,          time,           std::move(text)};
+}
+
+Alarm failure_alarm(const Forecast& forecast) {
+  const Time time = forecast.details.get<Time>("detected_at").value_or(forecast.as_of);
+  return raise(
+      forecast, Severity::critical, time,
+      fmt::format("{} had {} by {}.", subject_of(forecast),
+                  forecast.kind == Kind::coating ? "failed" : "reached its limit", day_of(time)));
+}
+
+Alarm window_alarm(const Forecast& forecast) {
+  std::string text = fmt::format("{} may {} as early as {}", subject_of(forecast),
+                                 forecast.kind == Kind::coating ? "fail" : "reach its limit",
+                                 day_of(forecast.quantile(0).value_or(forecast.as_of)));
+  if (const auto median = forecast.quantile(2)) text += ", with even odds by " + day_of(*median);
+  return raise(forecast, Severity::warning, forecast.as_of,
+               fmt::format("{}, as forecast on {}.", text, day_of(forecast.as_of)));
+}
+
+}  // namespace
+
+std::optional<Alarm> alarm_for(const Forecast& forecast, const std::optional<Alarm>& standing,
+                               Duration lead_time) {
+  const auto stands = [&standing](Severity severity) {
+    return standing && standing->severity == severity;
+  };
+  if (forecast.state == State::failed) {
+    return stands(Severity::critical) ? standing : failure_alarm(forecast);
+  }
+  if (stands(Severity::warning) && forecast.opens_within(2 * lead_time)) return standing;
+  if (forecast.state == State::warning) return window_alarm(forecast);
+  return std::nullopt;
+}
+
+Alarm silence_alarm(const std::string& platform, Time last_reading, Time now) {
+  return {.platform = platform,
+          .kind = "silent",
+          .time = std::chrono::floor<std::chrono::seconds>(now),
+          .text = fmt::format("{} has sent no reading since the one of {}.", platform,
+                              format_time(last_reading))};
+}
+
+}  // namespace patina

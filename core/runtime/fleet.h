@@ -1,0 +1,68 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <set>
+#include <string>
+
+#include "core/runtime/live_platform.h"
+
+namespace patina {
+
+// Decides whose turn it is among a daemon's platforms. It belongs to one thread, never waits, and
+// is told the time, so tests can run it through years.
+//
+// A platform rests after each update, for longer the more that update cost. So a flood coalesces
+// into a few forecasts, and a backlog that comes newest first is not refolded for each message.
+class Fleet {
+ public:
+  using Steady = std::chrono::steady_clock;
+  struct Listener {
+    std::function<void(std::shared_ptr<const PlatformView>)> on_view;
+    // The platform will be tried again shortly. A CorruptError is thrown instead.
+    std::function<void(const std::string& platform, const std::exception&)> on_failure;
+    Defer defer;
+  };
+
+  // Takes up every platform that the database has.
+  Fleet(store::Store& store, std::shared_ptr<const Config> config, Listener listener, Time now);
+
+  void note_inputs(const std::string& platform, std::uint64_t count, Time now);
+  void reconfigure(std::shared_ptr<const Config> config);
+  // Looks for what no input announces: platforms gone silent, and corrections from the tools.
+  void patrol(Time now);
+
+  std::optional<Steady::time_point> next_turn() const;
+  // Gives one slice of work to the platform that is next, due or not.
+  void take_turn(Time now);
+
+  std::uint64_t backlog() const { return backlog_; }  // Inputs that no view shows yet.
+
+ private:
+  struct Member {
+    std::unique_ptr<LivePlatform> live;
+    bool queued = false;
+    Steady::time_point rested_at;
+    Steady::duration spent{};  // On the update under way.
+    std::uint64_t backlog = 0;
+  };
+
+  Member& enrol(const std::string& platform, Time now);
+  void queue(const std::string& platform);
+  bool update(Member& member, Time now);  // False if it needs another turn.
+
+  std::shared_ptr<const Config> config_;
+  Listener listener_;
+  store::Connection reader_;
+  LivePlatform::Services services_;
+  std::map<std::string, Member> members_;
+  std::set<std::pair<Steady::time_point, std::string>> turns_;
+  std::int64_t last_correction_ = 0;
+  std::uint64_t backlog_ = 0;
+};
+
+}  // namespace patina

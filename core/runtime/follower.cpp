@@ -1,0 +1,122 @@
+#include "core/runtime/follower.h"
+
+#include <algorithm>
+
+#include "core/engine/setup.h"
+#include "core/store/inputs.h"
+
+namespace patina {
+namespace {
+
+using store::KnownEvent;
+
+// Leaves in `found` those that are news, and in `stored` those that were not found again.
+void cancel_out(std::vector<KnownEvent>& found, std::vector<KnownEvent>& stored) {
+  std::ranges::sort(found, {}, &KnownEvent::key);
+  std::ranges::sort(stored, {}, &KnownEvent::key);
+  std::vector<KnownEvent> undone;
+  std::ranges::set_difference(stored, found, std::back_inserter(undone), {}, &KnownEvent::key,
+                              &KnownEvent::key);
+  std::erase_if(found, [&stored](const KnownEvent& event) {
+    const auto match = std::ranges::lower_bound(stored, event.key(), {}, &KnownEvent::key);
+    return match != stored.end() && *match == event;
+  });
+  stored = std::move(undone);
+}
+
+}  // namespace
+
+store::Snapshot resume(Platform& platform, store::Connection& db, const store::PlatformRow& row,
+                       std::uint64_t fingerprint) {
+  store::Snapshot from_the_start{.time = store::kBeforeAll};
+  auto snapshot = store::newest_snapshot(db, row, fingerprint);
+  if (!snapshot) return from_the_start;
+  try {
+    platform.restore(snapshot->state);
+    return std::move(*snapshot);
+  } catch (const Error&) {
+    return from_the_start;
+  }
+}
+
+Follower::Follower(std::string name, std::shared_ptr<const Setup> setup, Pace pace)
+    : name_(std::move(name)),
+      setup_(std::move(setup)),
+      fingerprint_(setup_->fingerprint(name_)),
+      pace_(pace) {}
+
+bool Follower::advance(store::Store& store, store::Connection& reader) {
+  try {
+    // Not in mid-stride, or a backlog that comes newest first would keep it from ever arriving.
+    if (!behind_) heed_late_inputs(store, reader);
+    Findings findings = fold_slice(reader);
+    if (!findings.snapshots.empty() || !findings.found.empty() || !findings.undone.empty()) {
+      store.write(store::Store::Sync::later, [&](store::Connection& db) { save(db, findings); });
+    }
+    return !behind_;
+  } catch (...) {
+    platform_.reset();
+    behind_ = false;
+    throw;
+  }
+}
+
+void Follower::heed_late_inputs(store::Store& store, store::Connection& reader) {
+  if (!store::require_platform(reader, name_).rewind_to) return;
+  std::optional<Time> changed_from;
+  store.write(store::Store::Sync::later,
+              [&](store::Connection& db) { changed_from = store::take_rewind(db, name_); });
+  if (changed_from && *changed_from <= folded_to_) platform_.reset();
+}
+
+Follower::Findings Follower::fold_slice(store::Connection& reader) {
+  const store::Transaction moment(reader, store::Connection::Mode::read);
+  row_ = store::require_platform(reader, name_);
+  if (!platform_) {
+    const auto start = resume(platform_.emplace(name_, setup_), reader, row_, fingerprint_);
+    folded_to_ = start.time;
+    inputs_ = inputs_at_snapshot_ = start.inputs;
+  }
+
+  Findings findings;
+  platform_->watch([&](const Observation& observation) {
+    const auto* event = std::get_if<Event>(&observation.what);
+    if (event == nullptr || observation.known_at < row_.cut) return;
+    findings.found.push_back({observation.panel, *event, observation.known_at});
+  });
+  // A snapshot is taken only once a later input has come: the newest time may yet get more.
+  const auto fold = [&](const Input& input) {
+    if (inputs_ - inputs_at_snapshot_ >= pace_.snapshot_every && time_of(input) > folded_to_) {
+      platform_->settle();
+      if (auto state = platform_->snapshot()) {
+        findings.snapshots.push_back({folded_to_, inputs_, std::move(*state)});
+        inputs_at_snapshot_ = inputs_;
+      }
+    }
+    platform_->add(input);
+    folded_to_ = time_of(input);
+    ++inputs_;
+  };
+  const Time after = folded_to_;
+  behind_ = store::scan_inputs(reader, row_, after, pace_.slice, fold).has_value();
+  platform_->settle();
+  platform_->watch(nullptr);
+
+  const EngineSettings& settings = setup_->settings;
+  const Duration longest_wait = extraction_memory(settings.extraction, settings.forecast.max_gap);
+  findings.undone =
+      store::stored_events(reader, row_, after - longest_wait, after, behind_ ? folded_to_ : kDusk);
+  cancel_out(findings.found, findings.undone);
+  return findings;
+}
+
+void Follower::save(store::Connection& db, Findings& findings) const {
+  // A late input may have come since the scan, and spoilt the snapshots after it.
+  const Time spoilt_from = store::require_platform(db, name_).rewind_to.value_or(kDusk);
+  std::erase_if(findings.snapshots, [&](const auto& one) { return one.time >= spoilt_from; });
+  store::add_snapshots(db, row_, fingerprint_, findings.snapshots);
+  for (const KnownEvent& event : findings.undone) store::retract_event(db, row_, event);
+  for (const KnownEvent& event : findings.found) store::put_event(db, row_, event);
+}
+
+}  // namespace patina

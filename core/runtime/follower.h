@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/engine/platform.h"
+#include "core/store/outbox.h"
+#include "core/store/snapshots.h"
+#include "core/store/store.h"
+
+namespace patina {
+
+// Puts `platform` in the state of its newest usable snapshot, and gives that snapshot's place.
+// With none, the place is before all inputs. Call it inside a transaction that goes on to scan.
+store::Snapshot resume(Platform& platform, store::Connection& db, const store::PlatformRow& row,
+                       std::uint64_t fingerprint);
+
+// Keeps one platform's fold in step with the database: on for new inputs, and back to a snapshot
+// for late ones. It stores the snapshots, and the events that were found or undone on the way.
+// If advance() throws, the fold is dropped and the next call takes it up from the database.
+class Follower {
+ public:
+  struct Pace {
+    std::uint64_t snapshot_every = 1024;  // Inputs. A rewind refolds half as many, on average.
+    std::size_t slice = 16'384;           // Inputs in one call, so that other platforms get a turn.
+  };
+
+  Follower(std::string name, std::shared_ptr<const Setup> setup, Pace pace);
+
+  // True once it has folded every input that there was.
+  bool advance(store::Store& store, store::Connection& reader);
+  bool caught_up() const { return platform_ && !behind_; }
+
+  // Only while caught up.
+  const Platform& platform() const { return *platform_; }
+  const store::PlatformRow& row() const { return row_; }
+  std::uint64_t fingerprint() const { return fingerprint_; }
+
+ private:
+  struct Findings {
+    std::vector<store::Snapshot> snapshots;
+    std::vector<store::KnownEvent> found;  // That the database lacks, or has otherwise.
+    std::vector<store::KnownEvent> undone;
+  };
+
+  void heed_late_inputs(store::Store& store, store::Connection& reader);
+  Findings fold_slice(store::Connection& reader);
+  void save(store::Connection& db, Findings& findings) const;
+
+  std::string name_;
+  std::shared_ptr<const Setup> setup_;
+  std::uint64_t fingerprint_;
+  Pace pace_;
+
+  std::optional<Platform> platform_;
+  store::PlatformRow row_;
+  Time folded_to_;
+  std::uint64_t inputs_ = 0;
+  std::uint64_t inputs_at_snapshot_ = 0;
+  bool behind_ = false;
+};
+
+}  // namespace patina

@@ -1,0 +1,144 @@
+#include "core/runtime/live_platform.h"
+
+#include <algorithm>
+
+#include "core/base/random.h"
+#include "core/engine/panel.h"
+#include "core/runtime/alarms.h"
+#include "core/runtime/clock.h"
+#include "core/runtime/retention.h"
+#include "core/store/corrections.h"
+
+namespace patina {
+namespace {
+
+Follower follow(const std::string& name, const std::shared_ptr<const Config>& config) {
+  return {name, std::shared_ptr<const Setup>(config, &config->setup), {}};
+}
+
+using AlarmKey = std::pair<std::string, std::string>;  // Panel and kind.
+
+}  // namespace
+
+LivePlatform::LivePlatform(std::string name, std::shared_ptr<const Config> config,
+                           const Services& services)
+    : name_(std::move(name)),
+      services_(services),
+      config_(std::move(config)),
+      follower_(follow(name_, config_)) {}
+
+void LivePlatform::reconfigure(std::shared_ptr<const Config> config) {
+  config_ = std::move(config);
+  follower_ = follow(name_, config_);
+}
+
+std::shared_ptr<const PlatformView> LivePlatform::advance(Time now) {
+  if (!follower_.advance(services_.store, services_.reader)) return nullptr;
+
+  auto view = std::make_shared<PlatformView>();
+  view->retired = corrected_ && store::is_retired(services_.reader, name_, "");
+  view->status = follower_.platform().status_without_panels();
+  const bool fresh_reading = viewed_ && view->status.last_reading != last_reading_;
+  if (fresh_reading) heard_at_ = now;
+  last_reading_ = view->status.last_reading;
+  view->status.stale = is_stale(now);
+  view->status.set_aside = follower_.row().set_aside;
+
+  add_forecasts(*view);
+  settle_alarms(*view, now, fresh_reading);
+  viewed_ = true;
+  stale_and_unheard_ = {is_stale(now), is_unheard(now)};
+  return view;
+}
+
+bool LivePlatform::outdated_at(Time now) const {
+  return viewed_ && stale_and_unheard_ != std::pair(is_stale(now), is_unheard(now));
+}
+
+bool LivePlatform::shed_old_readings(Time now) {
+  return last_reading_ && apply_retention(services_.store, services_.reader, *config_, name_,
+                                          std::min(*last_reading_, now));
+}
+
+bool LivePlatform::is_stale(Time now) const {
+  return is_set(now) && last_reading_ && now - *last_reading_ > config_->silent_after;
+}
+
+void LivePlatform::add_forecasts(PlatformView& view) {
+  const Platform& platform = follower_.platform();
+  std::vector<std::string> names = follower_.row().panels;
+  std::ranges::sort(names);
+  for (const std::string& name : names) {
+    const Panel* panel = platform.panel(name);
+    const bool gone =
+        panel == nullptr || (corrected_ && store::is_retired(services_.reader, name_, name));
+    if (!gone && last_reading_) {
+      panel->report_faults(config_->setup, *last_reading_, view.status.faults);
+    }
+    for (const Kind kind : kKinds) {
+      if (gone || !panel->as_of(kind, last_reading_)) {
+        if (corrected_) view.withdrawn.emplace_back(name, kind);
+      } else if (auto forecast = follows_readings(kind) ? platform.forecast(name, kind)
+                                                        : deferred_forecast({name, kind})) {
+        view.forecasts.push_back(std::move(*forecast));
+      }
+    }
+  }
+}
+
+// Gives the last one computed, and has a new one made if that is out of date.
+std::optional<Forecast> LivePlatform::deferred_forecast(const Slot& slot) {
+  const auto& [panel, kind] = slot;
+  const Platform& platform = follower_.platform();
+  const std::uint64_t digest = mix_seed(
+      follower_.fingerprint(), platform.panel(panel)->digest[static_cast<std::size_t>(kind)]);
+  Deferred& deferred = deferred_[slot];
+  if (deferred.digest != digest && !deferred.running) {
+    deferred.running = true;
+    services_.defer(kind, platform.deferred_forecast(panel, kind),
+                    [this, &deferred, digest](std::optional<Forecast> forecast) {
+                      deferred = {.digest = digest, .forecast = std::move(forecast)};
+                      services_.wake(name_);
+                    });
+  }
+  return deferred.forecast;
+}
+
+void LivePlatform::settle_alarms(PlatformView& view, Time now, bool fresh_reading) {
+  std::map<AlarmKey, std::optional<Alarm>> standing;
+  for (const auto& [alarm, stands] : store::stored_alarms(services_.reader, name_)) {
+    if (stands) standing[{alarm.panel, alarm.kind}] = alarm;
+  }
+
+  // An alarm whose forecast is still being computed stays as it is.
+  auto wanted = standing;
+  for (const Forecast& forecast : view.forecasts) {
+    auto& alarm = wanted[{forecast.panel, std::string(name_of(forecast.kind))}];
+    const auto recoated = follower_.platform().panel(forecast.panel)->coating.life_started();
+    if (alarm && forecast.kind == Kind::coating && recoated >= alarm->time) alarm.reset();
+    alarm = alarm_for(forecast, alarm, config_->setup.settings.lead_time);
+  }
+  for (const auto& [panel, kind] : view.withdrawn)
+    wanted[{panel, std::string(name_of(kind))}].reset();
+
+  // A platform that is sending old readings is stale, but not silent.
+  auto& silence = wanted[{"", "silent"}];
+  if (view.retired || fresh_reading || (is_set(now) && !view.status.stale)) {
+    silence.reset();
+  } else if (!silence && view.status.stale && is_unheard(now)) {
+    silence = silence_alarm(name_, *last_reading_, now);
+  }
+
+  std::vector<store::AlarmState> changes;
+  for (const auto& [key, alarm] : wanted) {
+    if (alarm) view.alarms.push_back(*alarm);
+    if (alarm != standing[key])
+      changes.push_back({alarm ? *alarm : *standing[key], alarm.has_value()});
+  }
+  if (changes.empty()) return;
+  services_.store.write(store::Store::Sync::later, [&changes](store::Connection& db) {
+    for (const auto& change : changes) store::put_alarm(db, change);
+  });
+}
+
+}  // namespace patina

@@ -1,0 +1,299 @@
+#include "daemon/daemon.h"
+
+#include <csignal>
+#include <cstdlib>
+#include <utility>
+
+#include <boost/asio/io_context.hpp>
+#include <boost/asio/post.hpp>
+#include <boost/asio/signal_set.hpp>
+#include <boost/asio/steady_timer.hpp>
+#include <boost/asio/thread_pool.hpp>
+
+#include "core/base/text.h"
+#include "core/base/version.h"
+#include "core/runtime/clock.h"
+#include "core/runtime/fleet.h"
+#include "core/store/inputs.h"
+#include "daemon/http/site.h"
+#include "daemon/link.h"
+#include "daemon/log.h"
+#include "daemon/reload.h"
+#include "daemon/service.h"
+
+namespace patina {
+namespace {
+
+namespace asio = boost::asio;
+using Steady = std::chrono::steady_clock;
+
+constexpr Duration kTick = kSecond;
+// Under a flood, arrivals are collected this often rather than after each message.
+constexpr Duration kCollectEvery(2);
+// With durability "process", how long a receipt waits for others to share its sync.
+constexpr Duration kSyncReceiptsAfter(20);
+// How long "online" is held back, so that it usually finds the forecasts restored.
+constexpr Duration kWarmUp = kSecond;
+
+// Calls back once, at the earliest time that it has been asked to.
+class Reminder {
+ public:
+  Reminder(asio::io_context& loop, std::function<void()> action)
+      : timer_(loop), action_(std::move(action)) {}
+
+  void by(Steady::time_point time) {
+    if (set_ && timer_.expiry() <= time) return;
+    set_ = true;
+    timer_.expires_at(time);
+    timer_.async_wait([this](boost::system::error_code cancelled) {
+      if (cancelled) return;
+      set_ = false;
+      action_();
+    });
+  }
+  void within(Duration delay) { by(Steady::now() + delay); }
+
+ private:
+  asio::steady_timer timer_;
+  std::function<void()> action_;
+  bool set_ = false;
+};
+
+// The processing loop, and the wiring between it and the other threads: Paho's, which runs the
+// Receiver; the Link's; the Site's; and two for forecasts that take long.
+class Daemon {
+ public:
+  explicit Daemon(ConfigSources sources)
+      : sources_(std::move(sources)),
+        board_(std::make_shared<const Config>(load_daemon_config(sources_))),
+        store_({.path = config()->store.path, .max_wal_mb = config()->store.max_wal_mb}),
+        reader_(store::open_for_reading(store_.path())),
+        site_(open_site()),
+        receiver_(store_, board_, [this] { asio::post(loop_, [this] { collect_soon(); }); }),
+        fleet_(store_, config(), listen_to_fleet(), wall_clock()) {}
+
+  void run() {
+    log::set_level(config()->log_level);
+    const std::string id = register_config(store_, *config());
+    log::info("patinad {} is gateway {}, with database {} and model {}", version(), id,
+              store_.path(), config()->setup.model.id);
+    if (site_) log::info("the page is at {}", site_->address());
+    link_.emplace(store_, board_, receiver_, id);
+    service::ready();
+
+    await_signal();
+    tick();
+    go_online_.within(kWarmUp);
+    try {
+      loop_.run();
+    } catch (const std::exception& error) {
+      log::fatal(error.what());
+    }
+    stop();
+  }
+
+ private:
+  std::shared_ptr<const Config> config() const { return board_.config(); }
+
+  std::unique_ptr<Site> open_site() {
+    if (config()->http.listen == "off") return nullptr;
+    SiteSources sources{.topic_prefix = config()->decoder.prefix, .broker = config()->mqtt.broker};
+    sources.fleet = [this] {
+      auto views = board_.views();
+      std::erase_if(views, [](const auto& view) { return view->retired; });
+      return views;
+    };
+    sources.vitals = [this] { return board_.vitals(); };
+    sources.setup = [this] {
+      const auto whole = config();
+      return std::shared_ptr<const Setup>(whole, &whole->setup);
+    };
+    sources.inputs = [this](const std::string& platform, const InputSink& sink) {
+      store::Connection db = store::open_for_reading(store_.path());
+      store::for_each_input(db, platform, sink);
+    };
+    return std::make_unique<Site>(config()->http.listen, config()->http.max_connections, sources);
+  }
+
+  Fleet::Listener listen_to_fleet() {
+    Fleet::Listener listener;
+    listener.on_view = [this](const Board::View& view) {
+      board_.post(view);
+      link_->note_view(view->status.platform);
+    };
+    listener.on_failure = [](const std::string& platform, const std::exception& error) {
+      log::rationed(fmt::format("cannot update {} for now: {}", platform, error.what()));
+    };
+    listener.defer = std::bind_front(&Daemon::defer, this);
+    return listener;
+  }
+
+  void defer(Kind kind, std::function<std::optional<Forecast>()> work,
+             std::function<void(std::optional<Forecast>)> done) {
+    ++deferred_;
+    asio::post(kind == Kind::surface ? surface_fits_ : short_fits_,
+               [this, work = std::move(work), done = std::move(done)] {
+                 std::optional<Forecast> forecast;
+                 try {
+                   forecast = work();
+                 } catch (const std::exception& error) {
+                   log::error("a forecast failed: {}", error.what());
+                 }
+                 asio::post(loop_, [this, done, forecast = std::move(forecast)] {
+                   --deferred_;
+                   done(forecast);
+                   plan_turn();
+                 });
+               });
+  }
+
+  void collect_soon() { collect_.by(collected_at_ + kCollectEvery); }
+
+  void collect() {
+    collected_at_ = Steady::now();
+    auto [stored, receipts] = receiver_.take_arrivals();
+    for (const auto& [platform, count] : stored) fleet_.note_inputs(platform, count, wall_clock());
+    if (config()->store.durability == Durability::power) {
+      link_->send(std::move(receipts));
+    } else if (!receipts.empty()) {
+      std::ranges::move(receipts, std::back_inserter(unsynced_receipts_));
+      sync_.within(kSyncReceiptsAfter);
+    }
+    plan_turn();
+  }
+
+  // If the sync fails the receipts are dropped, and their publishers send again.
+  void sync() {
+    auto receipts = std::exchange(unsynced_receipts_, {});
+    attempt("sync", [&] {
+      store_.sync();
+      if (link_) link_->send(std::move(receipts));
+    });
+  }
+
+  void plan_turn() {
+    board_.change_vitals([this](Vitals& vitals) { vitals.backlog = fleet_.backlog(); });
+    if (const auto due = fleet_.next_turn()) {
+      turn_.by(*due);
+    } else if (!online_ && deferred_ == 0) {
+      go_online();
+    }
+  }
+
+  void take_turn() {
+    if (fleet_.next_turn()) fleet_.take_turn(wall_clock());
+    plan_turn();
+  }
+
+  void go_online() {
+    if (!std::exchange(online_, true)) link_->go_online(site_ ? site_->address() : "");
+  }
+
+  void tick() {
+    service::feed_watchdog();
+    sync();
+    attempt("read the database", [this] {
+      fleet_.patrol(wall_clock());
+      const std::uint64_t outbox = store::count_waiting_notices(reader_);
+      const std::uint64_t bytes = store::used_bytes(reader_);
+      board_.change_vitals([&](Vitals& vitals) {
+        vitals.outbox = outbox;
+        vitals.database_bytes = bytes;
+      });
+    });
+    report_status();
+    plan_turn();
+    tick_.within(std::min(kTick, service::watchdog_timeout().value_or(4 * kTick) / 4));
+  }
+
+  void report_status() {
+    const Vitals vitals = board_.vitals();
+    std::string status = vitals.connected ? "Connected" : "Waiting for the broker";
+    if (!vitals.storage_error.empty()) status = "Cannot store: " + vitals.storage_error;
+    if (status != status_) service::set_status(status_ = status);
+  }
+
+  static void attempt(std::string_view what, const std::function<void()>& action) {
+    try {
+      action();
+    } catch (const store::CorruptError&) {
+      throw;
+    } catch (const store::StoreError& error) {
+      log::rationed(fmt::format("cannot {}: {}", what, error.what()));
+    }
+  }
+
+  void await_signal() {
+    signals_.async_wait([this](boost::system::error_code cancelled, int number) {
+      if (cancelled) return;
+      if (number != SIGHUP) return loop_.stop();
+      reload();
+      await_signal();
+    });
+  }
+
+  void reload() {
+    service::reloading();
+    try {
+      auto fresh = std::make_shared<Config>(load_daemon_config(sources_));
+      keep_fixed_keys(*fresh, *config());
+      register_config(store_, *fresh);
+      log::set_level(fresh->log_level);
+      board_.set_config(fresh);
+      fleet_.reconfigure(fresh);
+      link_->note_config();
+      log::info("reloaded, with model {}", fresh->setup.model.id);
+    } catch (const Error& error) {
+      log::error("not reloaded, so the old configuration stays: {}", error.what());
+    }
+    service::ready();
+    plan_turn();
+  }
+
+  void stop() {
+    service::stopping();
+    receiver_.stop_retrying();
+    collect();
+    sync();
+    link_.reset();
+    sync();
+    log::info("stopped");
+    // A fit cannot be interrupted, and nothing that it or the page would do needs to be kept.
+    if (deferred_ > 0) std::_Exit(0);
+  }
+
+  const ConfigSources sources_;
+  asio::io_context loop_;
+  asio::signal_set signals_{loop_, SIGTERM, SIGINT, SIGHUP};
+  Board board_;
+  store::Store store_;
+  store::Connection reader_;
+  std::unique_ptr<Site> site_;
+  Receiver receiver_;
+  Fleet fleet_;
+  std::optional<Link> link_;
+  asio::thread_pool short_fits_{1};
+  asio::thread_pool surface_fits_{1};
+  int deferred_ = 0;
+
+  Reminder collect_{loop_, [this] { collect(); }};
+  Reminder sync_{loop_, [this] { sync(); }};
+  Reminder turn_{loop_, [this] { take_turn(); }};
+  Reminder tick_{loop_, [this] { tick(); }};
+  Reminder go_online_{loop_, [this] { go_online(); }};
+  Steady::time_point collected_at_;
+  std::vector<AddressedReceipt> unsynced_receipts_;
+  bool online_ = false;
+  std::string status_;
+};
+
+}  // namespace
+
+void run_daemon(const ConfigSources& sources) {
+  // A closed socket or a file size limit is an error to handle, not a reason to die.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  Daemon(sources).run();
+}
+
+}  // namespace patina

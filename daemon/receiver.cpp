@@ -1,0 +1,125 @@
+#include "daemon/receiver.h"
+
+#include <algorithm>
+#include <thread>
+
+#include "core/runtime/clock.h"
+#include "core/store/rejects.h"
+#include "daemon/log.h"
+
+namespace patina {
+namespace {
+
+constexpr Duration kRetryEvery(250);
+constexpr std::size_t kMostRejectsKeptOfOneMessage = 20;
+
+std::span<const Reject> first_few(const std::vector<Reject>& rejects) {
+  return std::span(rejects).first(std::min(rejects.size(), kMostRejectsKeptOfOneMessage));
+}
+
+void count_commit(Vitals& vitals, double seconds) {
+  const auto& edges = Vitals::kCommitBuckets;
+  ++vitals.commits[std::ranges::lower_bound(edges, seconds) - edges.begin()];
+  vitals.commit_seconds += seconds;
+}
+
+}  // namespace
+
+Receiver::Receiver(store::Store& store, Board& board, std::function<void()> wake)
+    : store_(store), board_(board), wake_(std::move(wake)) {}
+
+void Receiver::receive(std::string_view topic, std::string_view payload, bool retained) {
+  try {
+    follow_config();
+    const Time now = wall_clock();
+    Decoded decoded = decoder_->decode({topic, payload, now, retained});
+    std::erase_if(decoded.inputs,
+                  [this](const auto& one) { return !config_->serves(one.platform); });
+    account(decoded, commit_until_done(decoded, topic, now));
+  } catch (const std::exception& error) {
+    log::fatal(error.what());  // Paho would acknowledge the message, even after an exception.
+  }
+}
+
+Receiver::Arrivals Receiver::take_arrivals() {
+  const std::lock_guard guard(arrivals_mutex_);
+  return std::exchange(arrivals_, {});
+}
+
+void Receiver::follow_config() {
+  auto config = board_.config();
+  if (config == config_) return;
+  config_ = std::move(config);
+  decoder_.emplace(config_->decoder);
+}
+
+Intake Receiver::commit_until_done(const Decoded& decoded, std::string_view topic, Time now) {
+  for (bool failed = false;; failed = true) {
+    try {
+      Intake intake = commit(decoded, topic, now);
+      if (failed) log::info("storing again");
+      return intake;
+    } catch (const store::CorruptError&) {
+      throw;
+    } catch (const store::StoreError& error) {
+      if (stopping_) throw Error("stopping with a message unacknowledged: {}", error.what());
+      if (!failed) log::error("cannot store, so nothing is acknowledged: {}", error.what());
+      board_.change_vitals([&error](Vitals& vitals) { vitals.storage_error = error.what(); });
+    }
+    std::this_thread::sleep_for(kRetryEvery);
+  }
+}
+
+Intake Receiver::commit(const Decoded& decoded, std::string_view topic, Time now) {
+  using Sync = store::Store::Sync;
+  const bool must_sync = config_->store.durability == Durability::power && !decoded.inputs.empty();
+  const auto began = std::chrono::steady_clock::now();
+  Intake intake;
+  store_.write(must_sync ? Sync::now : Sync::later, [&](store::Connection& db) {
+    intake = take_in(db, decoded.inputs, topic, *config_, now);
+    store::keep_rejects(db, first_few(decoded.rejects), now, config_->limits.rejects);
+    store::keep_rejects(db, first_few(intake.rejects), now, config_->limits.rejects);
+  });
+  const std::chrono::duration<double> took = std::chrono::steady_clock::now() - began;
+  board_.change_vitals([&took](Vitals& vitals) {
+    count_commit(vitals, took.count());
+    vitals.storage_error.clear();
+  });
+  return intake;
+}
+
+void Receiver::account(const Decoded& decoded, const Intake& intake) {
+  for (const Reject& reject : first_few(decoded.rejects)) log::rationed(reject.message());
+  for (const Reject& reject : first_few(intake.rejects)) log::rationed(reject.message());
+  if (intake.set_aside > 0) log::rationed(intake.first_set_aside);
+
+  board_.change_vitals([&](Vitals& vitals) {
+    ++vitals.messages;
+    vitals.stored += intake.stored;
+    vitals.repeated += intake.repeated;
+    vitals.set_aside += intake.set_aside;
+    const auto count = [&vitals](const Reject& reject, std::size_t times) {
+      vitals.rejected[static_cast<std::size_t>(reject.reason)] += times;
+    };
+    for (const Reject& reject : intake.rejects) count(reject, 1);
+    for (const Reject& reject : decoded.rejects) count(reject, 1);
+    // Those that the decoder only counted are most likely more of the same.
+    if (!decoded.rejects.empty()) {
+      count(decoded.rejects.back(), decoded.rejected - decoded.rejects.size());
+    }
+  });
+
+  const bool wants_receipt = decoded.id && config_->serves(decoded.receipt_platform);
+  if (intake.stored == 0 && !wants_receipt) return;
+  const std::lock_guard guard(arrivals_mutex_);
+  if (arrivals_.stored.empty() && arrivals_.receipts.empty()) wake_();
+  for (const auto& [platform, count] : intake.stored_by_platform)
+    arrivals_.stored[platform] += count;
+  if (wants_receipt) {
+    arrivals_.receipts.push_back(
+        {decoded.receipt_platform,
+         {*decoded.id, intake.stored, intake.repeated, decoded.rejected + intake.rejects.size()}});
+  }
+}
+
+}  // namespace patina

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/runtime/intake.h"
+#include "core/store/store.h"
+#include "daemon/board.h"
+
+namespace patina {
+
+struct AddressedReceipt {
+  std::string platform;
+  Receipt receipt;
+};
+
+// What Paho's thread does with a message: decode it, commit it, and no more. Returning from
+// receive() acknowledges the message, so it does not return until the message is stored.
+class Receiver {
+ public:
+  // What the other threads have to follow up.
+  struct Arrivals {
+    std::map<std::string, std::uint64_t> stored;  // Inputs, by platform.
+    std::vector<AddressedReceipt> receipts;
+  };
+
+  // `wake` is called when there are arrivals again, after take_arrivals() left none.
+  Receiver(store::Store& store, Board& board, std::function<void()> wake);
+
+  void receive(std::string_view topic, std::string_view payload, bool retained);
+
+  // These two are for any thread.
+  Arrivals take_arrivals();
+  // From now on a message that cannot be stored ends the process, unacknowledged.
+  void stop_retrying() { stopping_ = true; }
+
+ private:
+  void follow_config();
+  Intake commit_until_done(const Decoded& decoded, std::string_view topic, Time now);
+  Intake commit(const Decoded& decoded, std::string_view topic, Time now);
+  void account(const Decoded& decoded, const Intake& intake);
+
+  store::Store& store_;
+  Board& board_;
+  const std::function<void()> wake_;
+  std::shared_ptr<const Config> config_;
+  std::optional<Decoder> decoder_;
+  std::atomic<bool> stopping_ = false;
+
+  std::mutex arrivals_mutex_;
+  Arrivals arrivals_;
+};
+
+}  // namespace patina

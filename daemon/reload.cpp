@@ -1,0 +1,65 @@
+#include "daemon/reload.h"
+
+#include <algorithm>
+#include <array>
+#include <random>
+
+#include <unistd.h>
+
+#include "core/domain/validation.h"
+#include "core/runtime/retention.h"
+#include "core/runtime/stored_setup.h"
+#include "core/store/meta.h"
+#include "daemon/log.h"
+
+namespace patina {
+namespace {
+
+constexpr std::array<std::string_view, 6> kFixedKeys = {
+    "mqtt.", "gateway.", "http.", "limits.http_connections", "store.path", "store.max_wal_mb"};
+
+// Gateways cloned from one image share a host name, and two daemons may share a host.
+std::string invent_gateway_id() {
+  std::array<char, 41> host{};
+  gethostname(host.data(), host.size() - 1);
+  return fmt::format("{}-{:06x}", check_name(host.data()) ? "gateway" : host.data(),
+                     std::random_device()() & 0xffffff);
+}
+
+}  // namespace
+
+Config load_daemon_config(const ConfigSources& sources) {
+  Config config = load_config(sources);
+  mqtt::require_files(config.mqtt);
+  for (const std::string& warning : config.warnings) log::warning("{}", warning);
+  return config;
+}
+
+void keep_fixed_keys(Config& fresh, Config running) {
+  Keys fresh_keys;
+  Keys running_keys;
+  declare_keys(fresh_keys, fresh);
+  declare_keys(running_keys, running);
+  const auto asked_for = fresh_keys.assignments();
+  for (const Assignment& kept : running_keys.assignments()) {
+    const auto covers = [&kept](std::string_view prefix) { return kept.key.starts_with(prefix); };
+    if (std::ranges::none_of(kFixedKeys, covers) || std::ranges::count(asked_for, kept) > 0)
+      continue;
+    log::warning("{} keeps its old value until patinad is restarted", kept.key);
+    fresh_keys.set(kept);
+  }
+}
+
+std::string register_config(store::Store& store, const Config& config) {
+  std::string id;
+  store.write(store::Store::Sync::now, [&](store::Connection& db) {
+    save_setup(db, config.setup_text);
+    if (const auto warning = summary_warning(db, config.setup.settings))
+      log::warning("{}", *warning);
+    id = store::read_meta(db, store::meta::kGatewayId);
+    if (id.empty()) store::write_meta(db, store::meta::kGatewayId, id = invent_gateway_id());
+  });
+  return config.gateway_id.empty() ? id : config.gateway_id;
+}
+
+}  // namespace patina

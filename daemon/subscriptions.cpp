@@ -1,0 +1,56 @@
+#include "daemon/subscriptions.h"
+
+#include <set>
+
+#include "core/base/text.h"
+#include "core/store/meta.h"
+
+namespace patina {
+namespace {
+
+using Filters = std::set<std::string>;
+
+Filters wanted_filters(const Config& config) {
+  const std::string own_inputs = config.decoder.prefix + "/in/";
+  Filters filters;
+  for (const std::string& filter : Decoder(config.decoder).subscriptions()) {
+    if (config.platforms.empty() || !filter.starts_with(own_inputs)) filters.insert(filter);
+  }
+  for (const std::string& platform : config.platforms) filters.insert(own_inputs + platform + "/#");
+  return filters;
+}
+
+Filters remembered_filters(const store::Store& store) {
+  store::Connection db = store::open_for_reading(store.path());
+  const std::string lines = store::read_meta(db, store::meta::kSubscriptions);
+  Filters filters;
+  for (const std::string_view line : split(lines, '\n')) {
+    if (!line.empty()) filters.emplace(line);
+  }
+  return filters;
+}
+
+void remember(store::Store& store, const Filters& filters) {
+  const std::string lines = join(std::vector(filters.begin(), filters.end()), "\n");
+  store.write(store::Store::Sync::now, [&lines](store::Connection& db) {
+    store::write_meta(db, store::meta::kSubscriptions, lines);
+  });
+}
+
+}  // namespace
+
+void update_subscriptions(mqtt::Session& session, store::Store& store, const Config& config) {
+  const Filters wanted = wanted_filters(config);
+  Filters ever = remembered_filters(store);
+  ever.insert(wanted.begin(), wanted.end());
+  remember(store, ever);
+
+  // New ones first, so that a topic that both match is never without a subscription.
+  for (const std::string& filter : wanted) session.subscribe(filter);
+  for (const std::string& filter : ever) {
+    if (!wanted.contains(filter)) session.unsubscribe(filter);
+  }
+  remember(store, wanted);
+}
+
+}  // namespace patina
