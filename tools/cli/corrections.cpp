@@ -1,0 +1,155 @@
+// admit, void and retire.
+
+#include "core/store/corrections.h"
+
+#include <algorithm>
+
+#include "core/base/text.h"
+#include "core/runtime/clock.h"
+#include "core/store/store.h"
+#include "tools/cli/commands.h"
+#include "tools/cli/common_options.h"
+#include "tools/cli/output.h"
+
+namespace patina::cli {
+namespace {
+
+struct CorrectionArguments {
+  std::string db;
+  std::string platform;
+  store::Selection selection;
+  std::optional<Time> time;
+  bool undo = false;
+  std::string note;
+};
+
+store::Selection selection_of(const CorrectionArguments& arguments) {
+  store::Selection selection = arguments.selection;
+  if (arguments.time) {
+    if (selection.from != kDawn || selection.until != kDusk) {
+      throw UsageError("give either --time, or --from and --until");
+    }
+    selection.from = selection.until = *arguments.time;
+  }
+  if (selection.from > selection.until) throw UsageError("--from is later than --until");
+  return selection;
+}
+
+std::string describe_scope(const store::Selection& selection) {
+  std::string scope = selection.channel.empty() ? "any input" : selection.channel;
+  if (!selection.panel.empty()) scope += " of panel " + selection.panel;
+  if (selection.from == selection.until) return scope + " at " + format_time(selection.from);
+  if (selection.from != kDawn) scope += " from " + format_time(selection.from);
+  if (selection.until != kDusk) scope += " until " + format_time(selection.until);
+  return scope;
+}
+
+// `change` gives the number of inputs that it moved, or throws if there was nothing to do.
+using Change = std::function<std::uint64_t(store::Connection&, const store::PlatformRow&)>;
+
+std::uint64_t correct(const CorrectionArguments& arguments, const std::string& action,
+                      const std::string& scope, const Change& change) {
+  std::uint64_t inputs = 0;
+  store::Store store({.path = arguments.db, .role = store::Store::Role::visitor});
+  store.write(store::Store::Sync::now, [&](store::Connection& db) {
+    const store::PlatformRow platform = store::require_platform(db, arguments.platform);
+    const std::string& panel = arguments.selection.panel;
+    if (!panel.empty() && std::ranges::count(platform.panels, panel) == 0) {
+      throw Error("{} has no panel \"{}\"; it has: {}", platform.name, printable(panel),
+                  join(platform.panels, ", "));
+    }
+    inputs = change(db, platform);
+    store::record_correction(db, {wall_clock(), platform.name, action, scope, inputs, arguments.note});
+  });
+  return inputs;
+}
+
+void move_inputs(const CorrectionArguments& arguments, const std::string& action, const char* sought,
+                 const char* done, const Change& move) {
+  const std::string scope = describe_scope(selection_of(arguments));
+  const auto inputs = correct(arguments, action, scope, [&](auto& db, const auto& platform) {
+    const std::uint64_t moved = move(db, platform);
+    if (moved == 0) throw Error("{} has nothing {} that matches: {}", platform.name, sought, scope);
+    return moved;
+  });
+  fmt::print("{} {} of {}\n", done, count_of(inputs, "input"), arguments.platform);
+}
+
+void run_admit(const CorrectionArguments& arguments) {
+  move_inputs(arguments, "admit", "set aside", "admitted", [&](auto& db, const auto& platform) {
+    return store::admit_inputs(db, platform, selection_of(arguments), false);
+  });
+}
+
+void run_void(const CorrectionArguments& arguments) {
+  const store::Selection selection = selection_of(arguments);
+  if (arguments.undo) {
+    return move_inputs(arguments, "undo void", "voided", "restored", [&](auto& db, const auto& platform) {
+      return store::admit_inputs(db, platform, selection, true);
+    });
+  }
+  if (selection.from == kDawn && selection.until == kDusk) {
+    throw UsageError("say when: --time, or --from and --until");
+  }
+  move_inputs(arguments, "void", "admitted", "voided", [&](auto& db, const auto& platform) {
+    return store::void_inputs(db, platform, selection);
+  });
+}
+
+void run_retire(const CorrectionArguments& arguments) {
+  const std::string& panel = arguments.selection.panel;
+  const std::string scope = panel.empty() ? "the whole platform" : "panel " + panel;
+  correct(arguments, arguments.undo ? "undo retire" : "retire", scope, [&](auto& db, const auto& platform) {
+    if (!store::set_retired(db, platform.name, panel, !arguments.undo)) {
+      throw Error("{}: {} {}", platform.name, scope, arguments.undo ? "was not retired" : "is already retired");
+    }
+    return 0;
+  });
+  fmt::print("{}: {} is {}\n", arguments.platform, scope, arguments.undo ? "back in service" : "retired");
+}
+
+CorrectionArguments& add_correction_options(Command& command, void (*run)(const CorrectionArguments&)) {
+  CorrectionArguments& arguments = command.runs(run);
+  add_db_option(command, arguments.db);
+  command.option("--platform", arguments.platform, "The platform").shown_as("NAME").required();
+  command.option("--note", arguments.note, "Why, for the record");
+  return arguments;
+}
+
+void add_selection_options(Command& command, CorrectionArguments& arguments) {
+  store::Selection& selection = arguments.selection;
+  command.option("--time", arguments.time, "Only inputs of exactly this time");
+  command.option("--from", selection.from, "Only inputs at or after this time");
+  command.option("--until", selection.until, "Only inputs at or before this time");
+  command.option("--channel", selection.channel, "Only this kind of input")
+      .one_of({"readings", "inspection", "metal-loss", "growth", "thickness", "scan"});
+  command.option("--panel", selection.panel, "Only this panel's own inputs, which readings are not")
+      .shown_as("NAME");
+}
+
+}  // namespace
+
+void add_admit(Command& parent) {
+  Command command = parent.subcommand("admit", "Take in inputs that were set aside for their time");
+  add_selection_options(command, add_correction_options(command, run_admit));
+  command.example("patina admit --db patina.db --platform dock-01 --from 2025-06-01");
+}
+
+void add_void(Command& parent) {
+  Command command = parent.subcommand("void", "Withdraw inputs that were wrong");
+  CorrectionArguments& arguments = add_correction_options(command, run_void);
+  add_selection_options(command, arguments);
+  command.flag("--undo", arguments.undo, "Restore voided inputs instead");
+  command.example("patina void --db patina.db --platform dock-01 --panel 2 --time 2025-04-01T09:00Z");
+}
+
+void add_retire(Command& parent) {
+  Command command = parent.subcommand("retire", "Stop publishing a panel, and clear its retained topics");
+  CorrectionArguments& arguments = add_correction_options(command, run_retire);
+  command.option("--panel", arguments.selection.panel, "The panel; without it, the whole platform")
+      .shown_as("NAME");
+  command.flag("--undo", arguments.undo, "Put it back in service instead");
+  command.example("patina retire --db patina.db --platform dock-01 --panel 2");
+}
+
+}  // namespace patina::cli

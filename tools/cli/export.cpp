@@ -1,0 +1,72 @@
+#include <algorithm>
+
+#include "core/domain/reconciler.h"
+#include "core/formats/logs/canonical.h"
+#include "core/formats/payloads/encode.h"
+#include "core/formats/payloads/topics.h"
+#include "core/store/inputs.h"
+#include "core/store/store.h"
+#include "tools/cli/commands.h"
+#include "tools/cli/common_options.h"
+#include "tools/cli/output.h"
+
+namespace patina::cli {
+namespace {
+
+struct ExportArguments {
+  std::string db;
+  std::string platform;
+  bool all = false;
+};
+
+// As `mosquitto_sub -v` would have captured them, rivals and all.
+void export_inputs(store::Connection& db, const std::string& platform) {
+  const Topics topics(DecoderOptions().prefix);
+  store::for_each_input(db, platform, [&](const Input& input) {
+    fmt::print("{} {}\n", topics.input(platform, input), to_json(input));
+  });
+}
+
+void export_readings(store::Connection& db, const store::PlatformRow& platform) {
+  std::vector<std::string> panels = platform.panels;
+  std::ranges::sort(panels);
+  CanonicalWriter writer(stdout, panels);
+  const InputSink write = [&](const Input& input) {
+    if (const auto* reading = std::get_if<Reading>(&input)) writer.write(*reading);
+  };
+
+  // A running daemon may add a panel after the header has been written.
+  const Time newest = store::newest_time(db, platform).value_or(kDawn);
+  Reconciler reconciler;
+  store::for_each_input(db, platform.name, [&](const Input& input) {
+    if (time_of(input) <= newest) reconciler.add(input, write);
+  });
+  reconciler.finish(write);
+  if (platform.cut > kDawn) {
+    warn(fmt::format("readings before {} were summarised; --all includes the summaries",
+                     format_time(platform.cut)));
+  }
+}
+
+void run_export(const ExportArguments& arguments) {
+  if (arguments.platform.empty() && !arguments.all) throw UsageError("give --platform, or --all");
+  store::Connection db = store::open_for_reading(arguments.db);
+  if (!arguments.all) return export_readings(db, store::require_platform(db, arguments.platform));
+  for (const std::string& platform :
+       arguments.platform.empty() ? store::platform_names(db) : std::vector{arguments.platform}) {
+    export_inputs(db, platform);
+  }
+}
+
+}  // namespace
+
+void add_export(Command& parent) {
+  Command command = parent.subcommand("export", "Print what a database holds, for `replay`");
+  ExportArguments& arguments = command.runs(run_export);
+  add_db_option(command, arguments.db);
+  command.option("--platform", arguments.platform, "Whose readings, as the canonical CSV").shown_as("NAME");
+  command.flag("--all", arguments.all, "Admitted inputs of every kind, as topics and payloads");
+  command.example("patina export --db patina.db --platform dock-01 > dock-01.csv");
+}
+
+}  // namespace patina::cli

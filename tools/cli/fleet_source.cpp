@@ -1,0 +1,81 @@
+#include "tools/cli/fleet_source.h"
+
+#include "core/base/text.h"
+#include "core/runtime/intake.h"
+#include "core/runtime/retention.h"
+#include "core/runtime/stored_setup.h"
+#include "core/store/corrections.h"
+#include "tools/cli/common_options.h"
+#include "tools/cli/output.h"
+
+namespace patina::cli {
+
+void add_fleet_options(Command& command, FleetOptions& options) {
+  command.option("LOG", options.logs, "Logs, or folders of them; - for standard input");
+  command.option("--db", options.db, "A database, in place of logs").shown_as("FILE");
+  add_log_options(command, options.log);
+}
+
+FleetSource::FleetSource(const FleetOptions& options) : db_(options.db) {
+  if (options.logs.empty() == db_.empty()) throw UsageError("give either logs or --db FILE");
+  if (db_.empty()) {
+    config_ = load(options.config, options.log.table);
+    logs_.reset(new Logs(open_logs(options.logs, options.log, config_)));  // NOLINT: it cannot move.
+    platforms_ = logs_->platforms();
+    return;
+  }
+
+  store::Connection db = store::open_for_reading(db_);
+  ConfigSources sources = options.config;
+  sources.stored = stored_setup(db);
+  config_ = load(sources, options.log.table);
+  if (const auto warning = summary_warning(db, config_.setup.settings)) warn(*warning);
+  platforms_ = options.log.platform.empty()
+                   ? store::platform_names(db)
+                   : std::vector{store::require_platform(db, options.log.platform).name};
+  for (const std::string& platform : platforms_) {
+    for (const std::string& panel : store::require_platform(db, platform).panels) {
+      if (store::is_retired(db, platform, panel)) retired_.emplace(platform, panel);
+    }
+  }
+}
+
+FleetSource::~FleetSource() = default;
+
+bool FleetSource::is_retired(const std::string& platform, const std::string& panel) const {
+  return retired_.contains({platform, panel});
+}
+
+LogReport FleetSource::read(const std::string& platform, const InputSink& sink,
+                            const std::function<void()>& start_over) const {
+  if (!logs_) {
+    LogReport report;
+    store::Connection db = store::open_for_reading(db_);
+    store::for_each_input(db, platform, [&](const Input& input) {
+      ++report.inputs;
+      sink(input);
+    });
+    return report;
+  }
+
+  std::size_t set_aside = 0;
+  const auto admit = [&](const Input& input) {
+    if (judge_time(time_of(input), false, config_.clock, std::nullopt)) {
+      ++set_aside;
+    } else {
+      sink(input);
+    }
+  };
+  LogReport report = logs_->read(platform, admit, [&] {
+    set_aside = 0;
+    start_over();
+  });
+  if (set_aside > 0) {
+    report.warnings.push_back(fmt::format(
+        "{}: set aside {} dated before {}, as from an unset clock; --set clock.earliest=TIME moves that",
+        platform, count_of(set_aside, "input"), format_time(config_.clock.earliest)));
+  }
+  return report;
+}
+
+}  // namespace patina::cli

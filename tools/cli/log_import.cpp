@@ -1,0 +1,80 @@
+#include "tools/cli/log_import.h"
+
+#include "core/base/text.h"
+#include "core/runtime/clock.h"
+#include "core/runtime/intake.h"
+#include "core/runtime/stored_setup.h"
+#include "core/store/rejects.h"
+#include "core/store/store.h"
+#include "tools/cli/common_options.h"
+#include "tools/cli/output.h"
+
+namespace patina::cli {
+namespace {
+
+using Sync = store::Store::Sync;
+
+constexpr std::size_t kInputsPerCommit = 10'000;
+
+void import_platform(store::Store& store, const Logs& logs, const std::string& platform,
+                     const Config& config, Time until) {
+  std::vector<AddressedInput> batch;
+  LogReport refused;
+  std::size_t set_aside = 0;
+  Time cut = kDawn;
+  const auto commit = [&] {
+    store.write(Sync::later, [&](store::Connection& db) {
+      Intake intake = take_in(db, batch, platform, config, std::nullopt);
+      set_aside += intake.set_aside;
+      refused.rejected += intake.rejects.size();
+      if (refused.rejects.empty()) refused.rejects = std::move(intake.rejects);
+    });
+    batch.clear();
+  };
+  const auto add = [&](const Input& input) {
+    if (time_of(input) > until) return;
+    if (const auto* summary = std::get_if<Summary>(&input)) cut = std::max(cut, summary->until);
+    batch.push_back({platform, input});
+    if (batch.size() == kInputsPerCommit) commit();
+  };
+  const LogReport report = logs.read(platform, add, [] { /* What comes again is a repeat. */ });
+  commit();
+
+  store.write(Sync::now, [&](store::Connection& db) {
+    store::keep_rejects(db, report.rejects, wall_clock(), config.limits.rejects);
+    store::keep_rejects(db, refused.rejects, wall_clock(), config.limits.rejects);
+    // Only now, since the readings that warm up after a summary are older than its cut.
+    const auto row = store::find_platform(db, platform);
+    if (row && cut > row->cut) store::cut_history(db, *row, cut, kDawn);
+  });
+  warn(report);
+  warn(refused);
+  if (set_aside > 0) {
+    warn(fmt::format("{}: set aside {} dated before {}; `patina admit` takes them in", platform,
+                     count_of(set_aside, "input"), format_time(config.clock.earliest)));
+  }
+}
+
+}  // namespace
+
+void import_logs(const FleetOptions& options, Time until) {
+  // A mistake in the options or the files should leave no database behind.
+  Config config = load(options.config, options.log.table);
+  const Logs logs = open_logs(options.logs, options.log, config);
+
+  store::Store store({.path = options.db});
+  store.write(Sync::now, [&](store::Connection& db) {
+    ConfigSources sources = options.config;
+    sources.stored = stored_setup(db);
+    sources.panels_options = panels_options(options.log.table);
+    save_setup(db, load_config(sources).setup_text);
+  });
+  Progress progress("Storing", logs.platforms().size());
+  for (const std::string& platform : logs.platforms()) {
+    import_platform(store, logs, platform, config, until);
+    progress.step();
+  }
+  store.sync();
+}
+
+}  // namespace patina::cli
