@@ -141,6 +141,11 @@ std::optional<Forecast> Platform::forecast(const std::string& panel, Kind kind) 
   return state->forecast(*fold_->setup, kind, fold_->last_reading, open_exposure(panel));
 }
 
+std::optional<Time> Platform::as_of(const std::string& panel, Kind kind) const {
+  const Panel* state = this->panel(panel);
+  return state == nullptr ? std::nullopt : state->as_of(kind, fold_->last_reading);
+}
+
 std::vector<Forecast> Platform::forecasts() const {
   std::vector<Forecast> all;
   for (const auto& [name, panel] : fold_->panels) {

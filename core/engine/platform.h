@@ -46,6 +46,8 @@ class Platform {
   // Empty if the panel has had no input of that kind.
   std::optional<Forecast> forecast(const std::string& panel, Kind kind) const;
   std::vector<Forecast> forecasts() const;
+  // What forecast() would be as of, without the cost of making it.
+  std::optional<Time> as_of(const std::string& panel, Kind kind) const;
   // The same as forecast(), on a copy of what it needs, to be run later on any thread.
   std::function<std::optional<Forecast>()> deferred_forecast(const std::string& panel,
                                                              Kind kind) const;

@@ -18,7 +18,7 @@ constexpr Duration kSpikeShownFor = 7 * kDay;
 }  // namespace
 
 SensorHabits SensorHabits::of_rh() {
-  return {.floor = 0, .ceiling = 99.5, .spike_jump = 70};
+  return {.floor = -kUnbounded, .ceiling = 99.5, .spike_jump = 70};
 }
 
 SensorHabits SensorHabits::of_temperature() {

@@ -1,6 +1,7 @@
 #include "core/runtime/intake.h"
 
 #include <algorithm>
+#include <set>
 
 #include "core/base/text.h"
 #include "core/runtime/clock.h"
@@ -87,9 +88,9 @@ class Doorkeeper {
                                                      Input input) {
     auto* reading = std::get_if<Reading>(&input);
     if (reading == nullptr) return std::nullopt;
-    std::erase_if(reading->zra, [&platform](const Current& current) {
-      return std::ranges::find(platform.panels, current.panel) == platform.panels.end();
-    });
+    const std::set<std::string_view> known(platform.panels.begin(), platform.panels.end());
+    std::erase_if(reading->zra,
+                  [&](const Current& current) { return !known.contains(current.panel); });
     return reading->empty() ? std::nullopt : std::optional(std::move(input));
   }
 

@@ -58,6 +58,11 @@ std::optional<Time> newest_time(Connection& db, const PlatformRow& platform) {
   return db.value<Time>("SELECT max(time) FROM inputs WHERE platform = ?", platform.id);
 }
 
+std::uint64_t count_stamped(Connection& db, const PlatformRow& platform) {
+  return db.value<std::uint64_t>("SELECT sum(stamped) FROM inputs WHERE platform = ?", platform.id)
+      .value_or(0);
+}
+
 void decode_stored(Connection& db, const PlatformRow& platform, Time time, Blob body,
                    Input& input) {
   try {

@@ -38,6 +38,7 @@ inline constexpr Time kBeforeAll = kDawn - Duration(1);
 // Of the admitted inputs.
 std::optional<Time> oldest_time(Connection& db, const PlatformRow& platform);
 std::optional<Time> newest_time(Connection& db, const PlatformRow& platform);
+std::uint64_t count_stamped(Connection& db, const PlatformRow& platform);  // On arrival.
 
 // Gives admitted inputs later than `after`, in time order, until `sink` has had `enough` and the
 // time moves on. Returns the last time given if there are more, and nothing at the end.

@@ -46,7 +46,11 @@ Store::FileLock::FileLock(const Options& options) {
     throw Error("cannot open {}: {}", options.path, std::generic_category().message(errno));
   }
   if (flock(descriptor_, LOCK_EX | LOCK_NB) != 0) {
+    const int cause = errno;
     close(descriptor_);
+    if (cause != EWOULDBLOCK) {
+      throw Error("cannot lock {}: {}", options.path, std::generic_category().message(cause));
+    }
     throw Error("{} is already in use by another patinad or replay", options.path);
   }
 }

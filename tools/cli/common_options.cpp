@@ -36,6 +36,10 @@ void add_log_options(Command& command, LogOptions& options) {
   add_table_options(command, options.table);
 }
 
+void add_db_option(Command& command, std::string& path) {
+  command.option("--db", path, "The database").shown_as("FILE").required();
+}
+
 Config load(ConfigSources sources, const TableOptions& table) {
   sources.panels_options = {
       .date_order = table.date_order, .timezone = table.timezone, .decimal = table.decimal};

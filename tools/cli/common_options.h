@@ -13,6 +13,7 @@ void add_settings_options(Command& command, ConfigSources& sources);  // --confi
 void add_setup_options(Command& command, ConfigSources& sources);     // and --model, --panels
 void add_table_options(Command& command, TableOptions& options);
 void add_log_options(Command& command, LogOptions& options);  // The table's, and --platform.
+void add_db_option(Command& command, std::string& path);
 
 // load_config(), with its warnings shown. The panels file's dates are settled as the logs' are.
 Config load(ConfigSources sources, const TableOptions& table = {});

@@ -20,7 +20,9 @@ FleetSource::FleetSource(const FleetOptions& options) : db_(options.db) {
   if (options.logs.empty() == db_.empty()) throw UsageError("give either logs or --db FILE");
   if (db_.empty()) {
     config_ = load(options.config, options.log.table);
-    logs_.reset(new Logs(open_logs(options.logs, options.log, config_)));  // NOLINT: it cannot move.
+    LogOptions log = options.log;
+    log.decoder = config_.decoder;
+    logs_.emplace(options.logs, log);
     platforms_ = logs_->platforms();
     return;
   }
@@ -39,8 +41,6 @@ FleetSource::FleetSource(const FleetOptions& options) : db_(options.db) {
     }
   }
 }
-
-FleetSource::~FleetSource() = default;
 
 bool FleetSource::is_retired(const std::string& platform, const std::string& panel) const {
   return retired_.contains({platform, panel});
@@ -71,9 +71,10 @@ LogReport FleetSource::read(const std::string& platform, const InputSink& sink,
     start_over();
   });
   if (set_aside > 0) {
-    report.warnings.push_back(fmt::format(
-        "{}: set aside {} dated before {}, as from an unset clock; --set clock.earliest=TIME moves that",
-        platform, count_of(set_aside, "input"), format_time(config_.clock.earliest)));
+    report.warnings.push_back(
+        fmt::format("{}: set aside {} dated before {}, as from an unset clock; --set "
+                    "clock.earliest=TIME moves that",
+                    platform, count_of(set_aside, "input"), format_time(config_.clock.earliest)));
   }
   return report;
 }

@@ -1,7 +1,8 @@
 #pragma once
 
 #include <functional>
-#include <memory>
+#include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -26,7 +27,6 @@ class FleetSource {
  public:
   // Unless --config is given, a database's own settings, model and panels apply under the options.
   explicit FleetSource(const FleetOptions& options);
-  ~FleetSource();
 
   const Config& config() const { return config_; }
   const std::vector<std::string>& platforms() const { return platforms_; }  // Sorted.
@@ -39,9 +39,9 @@ class FleetSource {
  private:
   std::string db_;
   Config config_;
-  std::unique_ptr<Logs> logs_;
+  std::optional<Logs> logs_;
   std::vector<std::string> platforms_;
-  std::vector<std::pair<std::string, std::string>> retired_;
+  std::set<std::pair<std::string, std::string>> retired_;
 };
 
 }  // namespace patina::cli

@@ -1,5 +1,7 @@
 #include "tools/cli/log_import.h"
 
+#include <filesystem>
+
 #include "core/base/text.h"
 #include "core/runtime/clock.h"
 #include "core/runtime/intake.h"
@@ -58,17 +60,17 @@ void import_platform(store::Store& store, const Logs& logs, const std::string& p
 }  // namespace
 
 void import_logs(const FleetOptions& options, Time until) {
-  // A mistake in the options or the files should leave no database behind.
-  Config config = load(options.config, options.log.table);
+  // The database is made last, so that a mistake in the options leaves none behind.
+  ConfigSources sources = options.config;
+  if (std::error_code absent; std::filesystem::file_size(options.db, absent) > 0 && !absent) {
+    store::Connection db = store::open_for_reading(options.db);
+    sources.stored = stored_setup(db);
+  }
+  const Config config = load(sources, options.log.table);
   const Logs logs = open_logs(options.logs, options.log, config);
 
   store::Store store({.path = options.db});
-  store.write(Sync::now, [&](store::Connection& db) {
-    ConfigSources sources = options.config;
-    sources.stored = stored_setup(db);
-    sources.panels_options = panels_options(options.log.table);
-    save_setup(db, load_config(sources).setup_text);
-  });
+  store.write(Sync::now, [&](store::Connection& db) { save_setup(db, config.setup_text); });
   Progress progress("Storing", logs.platforms().size());
   for (const std::string& platform : logs.platforms()) {
     import_platform(store, logs, platform, config, until);
