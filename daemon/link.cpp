@@ -1,6 +1,7 @@
 #include "daemon/link.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/base/version.h"
 #include "daemon/log.h"

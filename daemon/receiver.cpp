@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <thread>
+#include <utility>
 
 #include "core/runtime/clock.h"
 #include "core/store/rejects.h"

@@ -1,6 +1,7 @@
 #include "core/runtime/fleet.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/store/corrections.h"
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/engine/extraction/extractor.h"
 #include "core/engine/setup.h"
 #include "core/store/inputs.h"
 

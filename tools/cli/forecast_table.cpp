@@ -1,6 +1,7 @@
 #include "tools/cli/forecast_table.h"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -18,7 +19,7 @@ std::vector<std::string> columns_for(Kind kind) {
        {"value", "accelerating", "limit"},
        {"depth_mean", "p_limit_passed", "limit"},
        {"peak", "limit"}}};
-  std::vector<std::string> columns = {"platform", "panel", "kind", "as_of", "state",
+  std::vector<std::string> columns = {"platform", "panel", "kind", "as_of",     "state",
                                       "p05",      "p50",   "p95",  "days_left", "calibrated"};
   std::ranges::copy(extras.at(static_cast<std::size_t>(kind)), std::back_inserter(columns));
   return columns;
@@ -38,7 +39,8 @@ void print_reasons(const Output& output, const std::vector<Forecast>& forecasts)
   }
   for (const auto& [reason, panels] : groups) {
     const std::size_t named = std::min(panels.size(), kPanelsNamed);
-    const std::string rest = named < panels.size() ? fmt::format(" and {} more", panels.size() - named) : "";
+    const std::string rest =
+        named < panels.size() ? fmt::format(" and {} more", panels.size() - named) : "";
     output.say(fmt::format("  {}{}: {}", join(std::span(panels).first(named), ", "), rest, reason));
   }
 }

@@ -8,6 +8,7 @@
 
 #include "core/base/files.h"
 #include "core/base/text.h"
+#include "core/domain/forecast.h"
 #include "tests/daemon/support/broker.h"
 #include "tests/daemon/support/client.h"
 #include "tests/daemon/support/daemon.h"
