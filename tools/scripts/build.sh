@@ -1,0 +1,4 @@
+# shellcheck shell=bash
+source tools/scripts/common.sh
+
+build_programs

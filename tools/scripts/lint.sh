@@ -1,0 +1,31 @@
+# shellcheck shell=bash
+source tools/scripts/common.sh
+
+need "${build_packages[@]}" "${test_packages[@]}" libbenchmark-dev clang-format-16 clang-tidy-16 \
+  eslint flake8 mypy python3-numpy shellcheck
+
+sources() { find core daemon deploy proto systemd tests tools -type f "$@" -print0; }
+
+say "clang-format"
+sources \( -name '*.h' -o -name '*.cpp' -o -name '*.proto' \) |
+  xargs -0 clang-format-16 --dry-run --Werror
+
+say "shellcheck"
+{
+  sources -name '*.sh'
+  printf '%s\0' tools/dev .ci/run
+} | xargs -0 shellcheck --external-sources
+
+say "eslint"
+sources -name '*.js' | xargs -0 eslint --max-warnings 0
+
+say "flake8, mypy"
+sources -name '*.py' | xargs -0 -r /usr/bin/flake8 --max-line-length 100
+sources -name '*.py' | xargs -0 -r /usr/bin/mypy --strict --ignore-missing-imports --cache-dir build/mypy
+
+say "clang-tidy"
+configure build/lint -DPATINA_TESTS=ON -DPATINA_BENCHMARKS=ON -DPATINA_FUZZERS=ON -DPATINA_WERROR=OFF
+compile build/lint generated
+sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' build/lint/compile_commands.json | grep -v '/proto/' |
+  xargs -d '\n' -P "$(job_count)" -n 1 clang-tidy-16 --quiet -p build/lint --config-file=.clang-tidy \
+    --header-filter="^$PWD/(core|daemon|tests|tools)/" --extra-arg=-fno-caret-diagnostics
