@@ -4,7 +4,7 @@
 
 #include "core/base/text.h"
 #include "core/report/fleet/labels.h"
-#include "core/report/fleet/timeline.h"
+#include "core/report/fleet/window_strip.h"
 #include "core/report/format.h"
 
 namespace patina {
@@ -42,13 +42,13 @@ std::string window_words(const Forecast& forecast) {
 }
 
 Html forecast_cells(const Forecast& forecast, const PlatformStatus& status,
-                    const Timeline& timeline) {
+                    const WindowStrip& strip) {
   const bool drawn = forecast.days_ahead || forecast.state == State::failed;
   return Html(
       "<td class='kind'>{}{}</td><td class='when'>{}</td><td class='span' title='{}'>{}</td>",
       title_of(forecast.kind), caveats(forecast, status), when_cell(forecast),
       window_words(forecast),
-      drawn ? timeline.window(forecast) : Html("<small>{}</small>", forecast.reason));
+      drawn ? strip.window(forecast) : Html("<small>{}</small>", forecast.reason));
 }
 
 std::vector<const Alarm*> gravest_first(const FleetViews& fleet) {
@@ -92,7 +92,7 @@ Html fleet_table(std::span<const PanelView> panels,
                  const std::function<std::string(const PanelView&)>& link) {
   std::vector<const Forecast*> foremost;
   for (const PanelView& panel : panels) foremost.push_back(&panel.foremost());
-  const Timeline timeline(foremost);
+  const WindowStrip strip(foremost);
   const bool any_drawn = std::ranges::any_of(foremost, [](const Forecast* forecast) {
     return forecast->days_ahead || forecast->state == State::failed;
   });
@@ -102,18 +102,18 @@ Html fleet_table(std::span<const PanelView> panels,
     const Forecast& first = panel.foremost();
     rows.add("<tr class='{}'><td class='state'>{}</td><td class='name'>{}</td>{}</tr>\n",
              name_of(first.state), badge(first.state), linked(link(panel), full_name(panel)),
-             forecast_cells(first, panel.platform->status, timeline));
+             forecast_cells(first, panel.platform->status, strip));
     for (const Forecast* other : std::span(panel.forecasts).subspan(1)) {
       if (!other->days_ahead && other->state != State::failed) continue;
       rows.add("<tr class='further {}'><td colspan='2'></td>{}</tr>\n", name_of(other->state),
-               forecast_cells(*other, panel.platform->status, timeline));
+               forecast_cells(*other, panel.platform->status, strip));
     }
   }
   return Html(
       "<table class='fleet'><thead><tr><th class='state'>State</th><th class='name'>Panel</th>"
       "<th class='kind'>Forecast</th><th class='when'>Failure (median)</th>"
       "<th class='span'>{}</th></tr></thead><tbody>\n{}</tbody></table>{}",
-      any_drawn ? timeline.axis() : Html(), rows, any_drawn ? Timeline::key() : Html());
+      any_drawn ? strip.axis() : Html(), rows, any_drawn ? WindowStrip::key() : Html());
 }
 
 Html fleet_notices(const FleetViews& fleet) {

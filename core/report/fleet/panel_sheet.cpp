@@ -3,7 +3,7 @@
 #include "core/base/text.h"
 #include "core/report/document.h"
 #include "core/report/fleet/labels.h"
-#include "core/report/fleet/timeline.h"
+#include "core/report/fleet/window_strip.h"
 #include "core/report/format.h"
 #include "core/report/svg.h"
 
@@ -53,12 +53,11 @@ Html outlook(const Forecast& forecast) {
                                  span_text(forecast.days_ahead->median()))
                           : Html("The chance of failure within the horizon is {:.0f} %.",
                                  100 * (1 - forecast.days_ahead->p_beyond_horizon));
-  const Timeline timeline(std::array{&forecast});
+  const WindowStrip strip(std::array{&forecast});
   return Html(
       "<p class='outlook'>{} The 90 % window runs from <b>{}</b> to <b>{}</b>.</p>"
       "<div class='strip {}'>{}{}</div>",
-      median, date(0), date(4), name_of(forecast.state), timeline.window(forecast),
-      timeline.axis());
+      median, date(0), date(4), name_of(forecast.state), strip.window(forecast), strip.axis());
 }
 
 Html forecast_card(const Forecast& forecast, const PlatformStatus& status,

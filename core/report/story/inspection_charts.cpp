@@ -1,39 +1,23 @@
 #include "core/report/story/inspection_charts.h"
 
 #include "core/engine/panel.h"
+#include "core/report/charts/damage.h"
 #include "core/report/charts/surface.h"
 #include "core/report/charts/thickness.h"
 
 namespace patina {
 namespace {
 
-std::vector<double> days_to_axis(std::vector<double> days) {
-  for (double& day : days) day *= to_seconds(kDay);
-  return days;
-}
-
 std::vector<Chart> tracked_growth_charts(const GrowthSettings& settings,
                                          const GrowthTracker& tracker, const Forecast& forecast) {
-  const Chart::Axis dates{"Date (UTC)", Chart::Axis::Scale::time};
-  Chart::Series measured{.style = Chart::Series::Style::points};
-  for (const growth::Point& point : tracker.points()) {
-    measured.x.push_back(point.time * to_seconds(kDay));
-    measured.y.push_back(point.value);
+  const Timeline dates = Timeline::of_days_since(Time());
+  std::vector<Chart> charts = {damage_chart("Growth so far", "Size (in the unit sent)", dates,
+                                            tracker.points(),
+                                            forecast.details.get<double>("limit"))};
+  if (const auto inverse = tracker.inverse_rate(settings); !inverse.time.empty()) {
+    charts.emplace_back(inverse_rate_chart(dates, inverse)).y.label =
+        "Days for each unit of growth";
   }
-  std::vector<Chart> charts = {
-      {.title = "Measurements", .x = dates, .y = {"Size (the unit sent)"}, .series = {measured}}};
-  if (const auto limit = forecast.details.get<double>("limit")) {
-    charts[0].y_rules.push_back({"Limit", *limit});
-  }
-  const growth::InverseRate inverse = tracker.inverse_rate(settings);
-  if (inverse.time.empty()) return charts;
-  charts.push_back(
-      {.title = "Inverse rate",
-       .caption = "It falls toward zero as growth runs away.",
-       .x = dates,
-       .y = {.label = "Days for each unit of growth", .low = 0},
-       .series = {{"Observed", measured.style, days_to_axis(inverse.time), inverse.observed},
-                  {"Fitted", {}, days_to_axis(inverse.fitted_time), inverse.fitted}}});
   return charts;
 }
 

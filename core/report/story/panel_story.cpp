@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "core/engine/panel.h"
-#include "core/report/charts/fan.h"
+#include "core/report/charts/damage.h"
 #include "core/report/story/inspection_charts.h"
 
 namespace patina {
@@ -20,13 +20,7 @@ std::size_t slot_of(Kind kind) {
 }
 
 Chart::Axis date_axis() {
-  return {"Date (UTC)", Chart::Axis::Scale::time};
-}
-
-void add_limit(Chart& chart, const Forecast& forecast) {
-  if (const auto limit = forecast.details.get<double>("limit")) {
-    chart.y_rules.push_back({"Limit", *limit});
-  }
+  return {"Time (UTC)", Chart::Axis::Scale::time};
 }
 
 }  // namespace
@@ -124,7 +118,9 @@ std::vector<Chart> PanelStory::coating_charts(const Panel& panel, const Forecast
 }
 
 Chart PanelStory::loss_chart(const Panel& panel, const Forecast& latest) const {
-  Chart chart{.title = "Metal loss, past and to come", .x = date_axis(), .y = {"Loss (g/m²)"}};
+  const Timeline dates = Timeline::of_days_since(Time());
+  Chart chart = damage_chart("Metal loss, past and to come", "Loss (g/m²)", dates, {},
+                             latest.details.get<double>("limit"));
   Chart::Series past{"Estimate"};
   for (const Forecast* forecast : histories_[slot_of(Kind::metal_loss)].until(latest)) {
     past.x.push_back(on_time_axis(forecast->as_of));
@@ -132,12 +128,10 @@ Chart PanelStory::loss_chart(const Panel& panel, const Forecast& latest) const {
   }
   chart.series.push_back(std::move(past));
 
-  metal_loss::Fan fan = panel.metal_loss.fan(panel.context, setup_.settings.metal_loss,
-                                             latest.as_of, platform_.open_exposure(name_));
-  for (double& days : fan.ahead) days = on_time_axis(latest.as_of + from_days(days));
-  if (!fan.ahead.empty()) add_fan(chart, fan.ahead, fan.loss);
+  add_loss_fan(chart, dates, to_days(latest.as_of.time_since_epoch()),
+               panel.metal_loss.fan(panel.context, setup_.settings.metal_loss, latest.as_of,
+                                    platform_.open_exposure(name_)));
   if (!measured_loss_.empty()) chart.series.push_back(measured_loss_.points("Measured"));
-  add_limit(chart, latest);
   return chart;
 }
 

@@ -54,7 +54,7 @@ std::vector<Chart> ReadingTraces::charts(const EngineSettings& settings) const {
   if (!first_) return {};
   const SpellOptions& spell = settings.extraction.environment;
   const auto charts_of = [&](Outline Channel::*outline, Time from, std::string_view suffix) {
-    const Chart::Axis dates{"Date (UTC)", Chart::Axis::Scale::time, on_time_axis(from),
+    const Chart::Axis dates{"Time (UTC)", Chart::Axis::Scale::time, on_time_axis(from),
                             on_time_axis(last_)};
     return std::array{
         Chart{.title = fmt::format("Galvanic current{}", suffix),

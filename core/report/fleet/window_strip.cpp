@@ -1,4 +1,4 @@
-#include "core/report/fleet/timeline.h"
+#include "core/report/fleet/window_strip.h"
 
 #include <algorithm>
 #include <cmath>
@@ -75,19 +75,19 @@ Html median(double percent) {
 
 }  // namespace
 
-Timeline::Timeline(std::span<const Forecast* const> forecasts)
+WindowStrip::WindowStrip(std::span<const Forecast* const> forecasts)
     : scale_(scale_for(forecasts)), ticks_(scale_.ticks()) {}
 
-double Timeline::percent(Time time) const {
+double WindowStrip::percent(Time time) const {
   return 100 * std::clamp(scale_.place(on_time_axis(time)), 0.0, 1.0);
 }
 
-Html Timeline::axis() const {
+Html WindowStrip::axis() const {
   return Html("<svg class='dates' role='img' aria-label='Date (UTC)'>{}</svg>",
               tick_labels(ticks_, "0"));
 }
 
-Html Timeline::bars(const Forecast& forecast) const {
+Html WindowStrip::bars(const Forecast& forecast) const {
   const auto at = [&](std::size_t level) {
     return percent(forecast.quantile(level).value_or(kDusk));
   };
@@ -100,7 +100,7 @@ Html Timeline::bars(const Forecast& forecast) const {
   return html;
 }
 
-Html Timeline::window(const Forecast& forecast) const {
+Html WindowStrip::window(const Forecast& forecast) const {
   Html html("<svg class='window{}' aria-hidden='true'>", forecast.calibrated ? "" : " hollow");
   for (const Tick& tick : ticks_) {
     html.add("<line class='grid' x1='{0:.1f}%' x2='{0:.1f}%' y1='-8' y2='36'/>", 100 * tick.place);
@@ -117,7 +117,7 @@ Html Timeline::window(const Forecast& forecast) const {
   return html.add("</svg>");
 }
 
-Html Timeline::key() {
+Html WindowStrip::key() {
   Html items;
   const auto add = [&items](std::string_view style, const Html& sample, std::string_view label) {
     items.add("<li><svg class='window {}'>{}</svg>{}</li>", style, sample, label);

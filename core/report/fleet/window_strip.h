@@ -10,9 +10,9 @@ namespace patina {
 
 // One time axis for many failure windows. It spans most of them, so that a far one does not squeeze
 // the rest; what runs off an end gets an arrow.
-class Timeline {
+class WindowStrip {
  public:
-  explicit Timeline(std::span<const Forecast* const> forecasts);
+  explicit WindowStrip(std::span<const Forecast* const> forecasts);
 
   Html axis() const;
   Html window(const Forecast& forecast) const;
