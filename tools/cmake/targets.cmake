@@ -36,6 +36,7 @@ function(patina_test name)
   add_executable(${name} ${sources})
   target_link_libraries(${name} PRIVATE ${arg_UNPARSED_ARGUMENTS} test_support GTest::gtest_main)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/test-bin)
+  target_compile_options(${name} PRIVATE -Og)  # Tests take far longer to optimise than to run.
   if(arg_PROGRAMS)
     add_dependencies(${name} ${arg_PROGRAMS})
   endif()
