@@ -7,7 +7,7 @@ namespace {
 
 constexpr double kCoulombsPerMicroampHour = 3600e-6;
 
-Integral step(std::optional<Sample>& last, Sample next, Duration max_gap) {
+inline Integral step(std::optional<Sample>& last, Sample next, Duration max_gap) {
   const bool joined = last && next.time - last->time <= max_gap;
   const Integral area = joined ? Integral::of(*last, next) : Integral{};
   last = next;
@@ -43,13 +43,14 @@ Exposure exposure_of(Time from, Time to, const Integral& current, const Climate&
   Exposure exposure{.from = from,
                     .to = to,
                     .current_h = to_hours(current.covered),
-                    .charge_c = current.sum * kCoulombsPerMicroampHour,
+                    .charge_c = current.value_hours() * kCoulombsPerMicroampHour,
                     .rh_h = to_hours(wetness.covered),
-                    .wet_h = std::min(wetness.sum, to_hours(wetness.covered)),
+                    .wet_h = std::min(wetness.value_hours(), to_hours(wetness.covered)),
                     .conductance_h = to_hours(conductance.covered),
-                    .conductance_us_h = conductance.sum};
+                    .conductance_us_h = conductance.value_hours()};
   if (climate.temperature.covered > Duration(0)) {
-    exposure.temperature_c = climate.temperature.sum / to_hours(climate.temperature.covered);
+    exposure.temperature_c =
+        climate.temperature.value_hours() / to_hours(climate.temperature.covered);
   }
   return exposure;
 }

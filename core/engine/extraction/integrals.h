@@ -12,12 +12,14 @@ namespace patina {
 // Of one quantity over time, by the trapezoid rule.
 struct Integral {
   Duration covered{};
-  double sum = 0;  // Value × hours.
+  double sum = 0;  // Value × milliseconds: dividing at each reading would be the slowest step.
 
   static Integral of(Sample from, Sample to) {
     const Duration span = to.time - from.time;
-    return {span, (from.value + to.value) / 2 * to_hours(span)};
+    return {span, (from.value + to.value) / 2 * static_cast<double>(span.count())};
   }
+
+  double value_hours() const { return sum / static_cast<double>(kHour.count()); }
 
   void operator+=(const Integral& other) {
     covered += other.covered;

@@ -51,9 +51,11 @@ std::optional<Fall> next_fall(Position& at, Position end, double min_drop) {
 
   const Time deadline = at->time + kLongestFall;
   Position trough = at;
-  for (; at != end && at->time < deadline; ++at) {
-    if (at->value < trough->value) trough = at;
-    if (at->value > level(peak, trough->value, kRewetted)) break;
+  double rewetted = level(peak, trough->value, kRewetted);
+  for (; at != end && at->time < deadline && at->value <= rewetted; ++at) {
+    if (at->value >= trough->value) continue;
+    trough = at;
+    rewetted = level(peak, trough->value, kRewetted);
   }
   if (at == end) return std::nullopt;
 
