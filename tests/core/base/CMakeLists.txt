@@ -1,0 +1,1 @@
+patina_test(base_test base)

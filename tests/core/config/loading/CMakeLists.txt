@@ -1,0 +1,1 @@
+patina_test(config_loading_test config)

@@ -1,0 +1,1 @@
+patina_test(domain_test domain)

@@ -1,0 +1,1 @@
+patina_test(platform_test engine simulator)

@@ -1,0 +1,1 @@
+patina_test(numerics_test numerics)

@@ -1,0 +1,1 @@
+patina_test(runtime_test runtime simulator)

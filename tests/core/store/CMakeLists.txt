@@ -1,0 +1,1 @@
+patina_test(store_test store SQLite::SQLite3)

@@ -1,0 +1,44 @@
+"""The `patina` command on logs."""
+
+from figure import Figure, Figures
+from loads import first_log, simulate
+from rig import BASELINES, EVERY_METHOD, PYTHON, Rig, Word, best_seconds, run
+
+
+def peak_megabytes(*command: Word) -> float:
+    """From GNU time: a child of this large process would inherit its peak."""
+    return int(run("/usr/bin/time", "-f", "%M", "-o", "/dev/stdout", *command).split()[-1]) / 977
+
+
+def replay(rig: Rig) -> Figures:
+    log, longer = (first_log(simulate(rig, 1, days)) for days in (730, 7300))
+    numpy_script: list[Word] = [PYTHON, BASELINES / "numpy_events.py", log]
+    events = run(rig.patina, "replay", log, "--events", "--format", "json").count("\n")
+    if events != int(run(*numpy_script)):
+        raise RuntimeError("the baseline finds other events than Patina")
+
+    seconds = best_seconds(rig.patina, "replay", log, *EVERY_METHOD)
+    yield Figure("Replay of a two-year log", 1 / seconds, "logs/s",
+                 ("numpy", 1 / best_seconds(*numpy_script, runs=3)), at_least=5)
+    yield Figure("  ten times the history",
+                 best_seconds(rig.patina, "replay", longer, *EVERY_METHOD, runs=3), "s",
+                 ("two years", seconds), at_most=10)
+    yield Figure("  its memory", peak_megabytes(rig.patina, "replay", longer), "MB",
+                 ("two years", peak_megabytes(rig.patina, "replay", log)), at_most=1.1)
+
+
+def cores(rig: Rig) -> Figures:
+    many, twelve = simulate(rig, 48, 63, "chamber"), simulate(rig, 12, 63, "chamber")
+    model = rig.folder() / "model.toml"
+    commands: dict[str, list[Word]] = {
+        "Replay of 48 platforms": ["replay", many / "logs", *EVERY_METHOD],
+        "Fit of 12 platforms": ["fit", twelve / "logs", "--panels", twelve / "panels.csv",
+                                "-o", model]}
+    for work, arguments in commands.items():
+        one, two = (["taskset", "-c", cpus, rig.patina, *arguments, "--set", "profile=chamber"]
+                    for cpus in ("0", "0,1"))
+        if run(*one) != run(*two):
+            raise RuntimeError(f"{work}: the output depends on the cores")
+        seconds = best_seconds(*two, runs=3)
+        yield Figure(f"{work} on 2 cores, {seconds:.2f} s", 1 / seconds, "runs/s",
+                     ("1 core", 1 / best_seconds(*one, runs=3)), at_least=1.7)
