@@ -60,7 +60,8 @@ void add_diagnostics(Record& record, const surface::Fit& fit) {
   for (const auto& [family, bic] : fit.scores)
     record.add(fmt::format("bic_{}", name_of(family)), bic);
   record.add("variogram_error", fit.diagnostics.variogram_error)
-      .add("chi_square_p", fit.diagnostics.chi_square_p);
+      .add("chi_square_p", fit.diagnostics.chi_square_p)
+      .add("persistence", fit.diagnostics.persistence);
 }
 
 void add_outlook(Record& record, const surface::Assessment& assessment,

@@ -2,12 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 #include <map>
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/methods/numerics/statistics.h"
 
 namespace patina::cli {
 namespace {
@@ -88,15 +86,13 @@ std::optional<surface::Field> fixed_covariate(const surface::Scans& scans, std::
 }
 
 // A cell with no row has no covariates either. They come from the same cell of other scans if they
-// are fixed, and else from the rest of the same scan.
+// are fixed, and else from its neighbours.
 void fill_covariate(surface::Scans& scans, std::size_t index) {
   const std::optional<surface::Field> fixed = fixed_covariate(scans, index);
   for (surface::Frame& frame : scans.frames) {
     surface::Field& field = frame.covariates[index];
     if (fixed) field = *fixed;
-    std::vector<double> known;
-    std::ranges::copy_if(field, std::back_inserter(known), is_known);
-    if (!known.empty()) std::ranges::replace_if(field, std::not_fn(is_known), mean(known));
+    surface::fill_from_neighbours(scans.grid, field);
   }
 }
 

@@ -13,6 +13,9 @@ namespace {
 // Thousands of cells make any flaw significant, so a poor fit must also be a large one.
 constexpr double kPoorFitLevel = 1e-3;
 constexpr double kPoorFitRatio = 2;
+constexpr double kPersistenceLevel = 0.01;
+constexpr double kLargePersistence = 0.1;
+constexpr double kCompounding = -0.02;  // A decay below this doubles the damage in 35 scans.
 
 Assessment::Place place_of(const Grid& grid, std::ptrdiff_t cell, double probability) {
   return {static_cast<int>(cell % grid.width), static_cast<int>(cell / grid.width), probability};
@@ -44,18 +47,30 @@ bool fits_poorly(const Diagnostics& diagnostics) {
           std::ranges::any_of(diagnostics.chi_square, is_far_off));
 }
 
+// The gravest reason to distrust a fit, if there is one.
+std::string doubt_about(const Fit& fit) {
+  if (fit.scans < kFewestTrustedScans) {
+    return fmt::format("The fit rests on only {}.", count_of(fit.scans, "scan"));
+  }
+  if (!fit.converged) return "The fit did not settle.";
+  const Diagnostics& diagnostics = fit.diagnostics;
+  if (std::abs(diagnostics.persistence) > kLargePersistence &&
+      diagnostics.persistence_p < kPersistenceLevel) {
+    return diagnostics.persistence > 0
+               ? "The same cells keep departing from the model: a covariate that marks where "
+                 "damage arises may be missing."
+               : "Changes tend to reverse at the next scan, as scanner noise does, and the model "
+                 "takes them for real.";
+  }
+  return fits_poorly(diagnostics) ? "The model describes these scans poorly." : "";
+}
+
 void judge_fit(std::size_t scans_given, Assessment& assessment) {
   const Fit& fit = assessment.fit;
   auto& remarks = assessment.remarks;
-  if (fit.scans < kFewestTrustedScans) {
-    remarks.push_back(fmt::format("The fit rests on only {}.", count_of(fit.scans, "scan")));
-  } else if (!fit.converged) {
-    remarks.emplace_back("The fit did not settle.");
-  } else if (fits_poorly(fit.diagnostics)) {
-    remarks.emplace_back("The model describes these scans poorly.");
-  } else {
-    assessment.well_founded = true;
-  }
+  const std::string doubt = doubt_about(fit);
+  assessment.well_founded = doubt.empty();
+  if (!doubt.empty()) remarks.push_back(doubt);
   if (fit.scans < scans_given) {
     remarks.push_back(fmt::format(
         "The fit leaves out {}: mostly empty, repeated at once, or before a long silence.",
@@ -69,6 +84,11 @@ void look_ahead(const AssessmentOptions& options, Assessment& assessment) {
       fit, {.limit = *options.limit, .horizon = options.horizon, .seed = options.seed}));
   if (const auto first = std::ranges::max_element(passage.map); *first > 0) {
     assessment.likeliest = place_of(fit.grid, first - passage.map.begin(), *first);
+  }
+  if (fit.model.propagation.decay < kCompounding && assessment.likeliest &&
+      fit.model.propagation.decay < -3 * fit.standard_errors.propagation.decay) {
+    assessment.remarks.emplace_back(
+        "The decay is negative, so the window assumes that growth goes on compounding.");
   }
   if (passage.simulated_until < options.horizon && passage.window.p_beyond_horizon > 0) {
     assessment.remarks.push_back(fmt::format(

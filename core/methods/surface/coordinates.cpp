@@ -1,7 +1,7 @@
 #include "core/methods/surface/coordinates.h"
 
-#include <algorithm>
 #include <cmath>
+#include <numbers>
 
 namespace patina::surface {
 namespace {
@@ -13,6 +13,7 @@ constexpr double kMostDecay = 8;
 // In cells². The narrowest kernel moves nothing into the next cell.
 constexpr double kLeastSpread = 0.02;
 constexpr double kMostSpread = 36;
+constexpr double kSlowSpeed = 0.4;  // In cells.
 
 constexpr double kShortestLength = 0.2;  // In cells.
 constexpr double kLongestLength = 20;    // In diagonals of the grid.
@@ -23,6 +24,10 @@ constexpr double kSmoothest = 10;  // Beyond it the Matérn is as good as Gaussi
 
 double fastest(int cells) {
   return cells == 1 ? 0 : cells / 2.0;
+}
+
+double speed_in_cells(const Grid& grid, const Propagation& propagation) {
+  return std::hypot(propagation.velocity_x, propagation.velocity_y) / grid.cell_size();
 }
 
 }  // namespace
@@ -41,10 +46,33 @@ Coordinates coordinates_of(const Grid& grid, const Propagation& propagation) {
 Propagation propagation_at(const Grid& grid, std::span<const double> x) {
   const double area = std::pow(grid.cell_size(), 2);
   return {.decay = x[0],
-          .velocity_x = x[1] * grid.dx,
-          .velocity_y = x[2] * grid.dy,
+          .velocity_x = grid.width > 1 ? x[1] * grid.dx : 0,
+          .velocity_y = grid.height > 1 ? x[2] * grid.dy : 0,
           .spread_along = std::exp(x[3]) * area,
           .spread_across = std::exp(x[4]) * area};
+}
+
+Coordinates polar_coordinates_of(const Grid& grid, const Propagation& propagation) {
+  Coordinates result = coordinates_of(grid, propagation);
+  result.x[1] = speed_in_cells(grid, propagation);
+  result.x[2] = std::atan2(propagation.velocity_y, propagation.velocity_x);
+  result.upper[1] = 2;
+  result.upper[2] = 2 * std::numbers::pi;
+  result.lower[1] = -result.upper[1];
+  result.lower[2] = -result.upper[2];
+  return result;
+}
+
+Propagation propagation_at_polar(const Grid& grid, std::span<const double> x) {
+  Propagation result = propagation_at(grid, x);
+  const double speed = (x[1] != 0 ? x[1] : 1e-12) * grid.cell_size();  // Zero has no heading.
+  result.velocity_x = speed * std::cos(x[2]);
+  result.velocity_y = speed * std::sin(x[2]);
+  return result;
+}
+
+bool is_slow(const Grid& grid, const Propagation& propagation) {
+  return grid.width > 1 && grid.height > 1 && speed_in_cells(grid, propagation) < kSlowSpeed;
 }
 
 Coordinates coordinates_of(const Grid& grid, const Covariance& covariance) {

@@ -20,6 +20,13 @@ struct Coordinates {
 Coordinates coordinates_of(const Grid& grid, const Propagation& propagation);
 Propagation propagation_at(const Grid& grid, std::span<const double> x);
 
+// The same with a signed speed and a heading. The kernel turns with the velocity, so near rest the
+// least change in x or y can spin it round; in these it changes smoothly, even through rest.
+Coordinates polar_coordinates_of(const Grid& grid, const Propagation& propagation);
+Propagation propagation_at_polar(const Grid& grid, std::span<const double> x);
+// Whether those are the better ones, which is also when a quarter turn may fit as well.
+bool is_slow(const Grid& grid, const Propagation& propagation);
+
 // The logarithms of the correlation length in cells, of nugget / sill and, for the Matérn, of the
 // smoothness. The sill is profiled out, so a shape has a sill of one.
 Coordinates coordinates_of(const Grid& grid, const Covariance& covariance);

@@ -93,6 +93,41 @@ void check_chi_square(const Estimator& estimator, Diagnostics& diagnostics) {
   diagnostics.chi_square_p = std::min(1.0, 2 * count * tail);
 }
 
+// Neighbours move together, so about 1 cell in Σρ(lag)² counts as independent.
+double cells_that_count_as_one(const Grid& grid, const Covariance& covariance) {
+  double sum = 0;
+  for (int y = 1 - grid.height; y < grid.height; ++y) {
+    for (int x = 1 - grid.width; x < grid.width; ++x) {
+      const double correlation =
+          covariance.at(std::hypot(x * grid.dx, y * grid.dy)) / covariance.at(0);
+      sum += correlation * correlation * (grid.width - std::abs(x)) * (grid.height - std::abs(y));
+    }
+  }
+  return sum / static_cast<double>(grid.cells());
+}
+
+void check_persistence(const Estimator& estimator, Diagnostics& diagnostics) {
+  const Series& series = estimator.series();
+  const Matrix& residuals = estimator.residuals();
+  double pairs = 0;
+  double products = 0;
+  double squares = 0;
+  for (Index step = 1; step < residuals.cols(); ++step) {
+    for (Index cell = 0; cell < residuals.rows(); ++cell) {
+      if (!series.measured(cell, step) || !series.measured(cell, step - 1)) continue;
+      ++pairs;
+      products += residuals(cell, step) * residuals(cell, step - 1);
+      squares += (std::pow(residuals(cell, step), 2) + std::pow(residuals(cell, step - 1), 2)) / 2;
+    }
+  }
+  if (squares == 0) return;
+  const double independent =
+      pairs / cells_that_count_as_one(series.grid, estimator.model().covariance);
+  diagnostics.persistence = products / squares;
+  diagnostics.persistence_p =
+      2 * normal_cdf(-std::abs(diagnostics.persistence) * std::sqrt(independent));
+}
+
 }  // namespace
 
 Diagnostics diagnose(const Estimator& estimator) {
@@ -104,6 +139,7 @@ Diagnostics diagnose(const Estimator& estimator) {
   }
   diagnostics.variogram_error = std::sqrt(squares);
   check_chi_square(estimator, diagnostics);
+  check_persistence(estimator, diagnostics);
   return diagnostics;
 }
 

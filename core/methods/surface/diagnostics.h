@@ -6,7 +6,7 @@ namespace patina::surface {
 
 class Estimator;
 
-// The two checks of the paper's Section 5.2, on the residuals of a fit.
+// Checks on the residuals of a fit, after the paper's Section 5.2.
 struct Diagnostics {
   struct Lag {
     double distance = 0;
@@ -24,6 +24,10 @@ struct Diagnostics {
   std::vector<Quantile> chi_square;
   // That of the most extreme step, two-sided, with Bonferroni's correction for their number.
   double chi_square_p = 1;
+  // Ours: the correlation of a cell's residual with its next, and its two-sided p-value. A source
+  // that the covariates lack makes it positive and scanner noise negative; both pass the above.
+  double persistence = 0;
+  double persistence_p = 1;
 };
 
 Diagnostics diagnose(const Estimator& estimator);

@@ -73,6 +73,17 @@ void Estimator::switch_to(Family family, const Tiling* tiling) {
   regress();
 }
 
+void Estimator::turn() {
+  propagation_ = {.decay = propagation_.decay,
+                  .velocity_x = -propagation_.velocity_y,
+                  .velocity_y = propagation_.velocity_x,
+                  .spread_along = propagation_.spread_across,
+                  .spread_across = propagation_.spread_along};
+  propagation_step_ = kFirstPropagationStep / 3;
+  fit_propagation(Care::full);
+  regress();
+}
+
 void Estimator::improve(Care care) {
   fit_covariance(care);
   if (!hold_propagation_) fit_propagation(care);
@@ -187,16 +198,20 @@ void Estimator::fit_propagation(Care care) {
   // Only a step of several parts propagates what it generates.
   const bool design_moves =
       std::ranges::any_of(series_.steps, [](const Series::Step& step) { return step.parts > 1; });
+  const bool full = care == Care::full;
+  const bool polar = full && is_slow(series_.grid, propagation_);
+  const auto decode = polar ? propagation_at_polar : propagation_at;
+  const Coordinates start = polar ? polar_coordinates_of(series_.grid, propagation_)
+                                  : coordinates_of(series_.grid, propagation_);
+
   Matrix white = white_design();
   const auto misfit = [&](std::span<const double> x) {
-    const Propagation propagation = propagation_at(series_.grid, x);
+    const Propagation propagation = decode(series_.grid, x);
     if (design_moves) white = whiten(design(propagation));
     return std::log(least_squares(white, whitener_->whiten(response(propagation))).squares);
   };
-  const bool full = care == Care::full;
-  propagation_ =
-      propagation_at(series_.grid, search(misfit, coordinates_of(series_.grid, propagation_),
-                                          propagation_step_, full ? 1e-4 : 1e-2, full ? 300 : 80));
+  propagation_ = decode(
+      series_.grid, search(misfit, start, propagation_step_, full ? 1e-4 : 1e-2, full ? 300 : 80));
   propagation_step_ = std::max(propagation_step_ / 3, 0.02);
 }
 

@@ -24,6 +24,8 @@ class Estimator {
 
   // Takes up another family, or another tiling, and fits its covariance to the present residuals.
   void switch_to(Family family, const Tiling* tiling);
+  // Turns the velocity by a right angle but not the kernel's outline, and searches from there.
+  void turn();
   void improve(Care care);  // One round.
   bool converge();          // Rounds until the likelihood settles; false if it does not.
 

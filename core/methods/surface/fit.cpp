@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "core/methods/surface/coordinates.h"
 #include "core/methods/surface/estimator.h"
 #include "core/methods/surface/starting_points.h"
 #include "core/methods/surface/uncertainty.h"
@@ -26,8 +27,18 @@ Contender fit_gaussian(const Series& series, const Tiling* tiling, const FitOpti
     estimator.improve(Estimator::Care::rough);
     if (!best || estimator.log_likelihood() > best->log_likelihood()) best.emplace(estimator);
   }
-  const bool converged = best->converge();
-  return {*best, converged};
+  Contender result{*best};
+  result.converged = result.estimator.converge();
+  if (options.propagation || !is_slow(series.grid, result.estimator.model().propagation)) {
+    return result;
+  }
+
+  // A slow drift along the kernel's long axis and one along its short axis are separate peaks.
+  Contender turned = result;
+  turned.estimator.turn();
+  if (turned.estimator.log_likelihood() <= result.estimator.log_likelihood()) return result;
+  turned.converged = turned.estimator.converge();
+  return turned;
 }
 
 // Families are compared on the same tiles, even where the Gaussian has no need of them.

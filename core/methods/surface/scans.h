@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -42,6 +43,9 @@ struct Scans {
   Grid grid;
   std::vector<Frame> frames;
 };
+
+// Fills each NaN, ring by ring from the rim of its gap. A field of nothing else stays as it is.
+void fill_from_neighbours(const Grid& grid, std::span<double> field);
 
 // Why scans of this shape cannot be fitted; empty if they can.
 std::string fault_of_size(const Grid& grid, std::size_t scans, std::size_t covariates);

@@ -109,25 +109,6 @@ std::string fault_of_values(const Series& series) {
   return {};
 }
 
-// One more ring of each gap, from the mean of its known neighbours.
-void fill_ring(const Grid& grid, Eigen::Ref<Vector> field) {
-  const Matrix known = field.reshaped(grid.width, grid.height);
-  for (Index cell = 0; cell < field.size(); ++cell) {
-    if (!std::isnan(field[cell])) continue;
-    const Index x = cell % grid.width;
-    const Index y = cell / grid.width;
-    double sum = 0;
-    int count = 0;
-    for (const auto& [i, j] : {std::pair{x - 1, y}, {x + 1, y}, {x, y - 1}, {x, y + 1}}) {
-      if (i < 0 || j < 0 || i >= grid.width || j >= grid.height || std::isnan(known(i, j)))
-        continue;
-      sum += known(i, j);
-      ++count;
-    }
-    if (count > 0) field[cell] = sum / count;
-  }
-}
-
 }  // namespace
 
 Series prepare(const Scans& scans) {
@@ -161,7 +142,7 @@ Series prepare(const Scans& scans) {
 Matrix interpolated(const Series& series) {
   Matrix filled = series.values;
   for (Index scan = 0; scan < filled.cols(); ++scan) {
-    while (filled.col(scan).hasNaN()) fill_ring(series.grid, filled.col(scan));
+    fill_from_neighbours(series.grid, {filled.col(scan).data(), series.grid.cells()});
   }
   return filled;
 }

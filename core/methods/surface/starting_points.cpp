@@ -74,11 +74,12 @@ std::vector<Propagation> starting_points(const Series& series) {
     if (std::ranges::none_of(shifts, is_near)) shifts.push_back(shift);
   }
 
-  const double spread = 0.6 * std::pow(series.grid.cell_size(), 2);
-  std::vector<Propagation> starts;
-  starts.reserve(shifts.size());
+  // The first is damage that deepens where it is. Any blur loses some over the edge, which can make
+  // that peak unreachable from the others.
+  const double area = std::pow(series.grid.cell_size(), 2);
+  std::vector<Propagation> starts = {{0, 0, 0, 0.08 * area, 0.08 * area}};
   for (const auto& [x, y] : shifts) {
-    starts.push_back({0.1, x * series.grid.dx, y * series.grid.dy, spread, spread});
+    starts.push_back({0.1, x * series.grid.dx, y * series.grid.dy, 0.6 * area, 0.6 * area});
   }
   return starts;
 }

@@ -52,7 +52,7 @@ Posterior infer(const Sample& sample, const PosteriorOptions& options) {
 
   // Equation 4: the next prior of the mean is N(the last mean, the last standard deviation).
   posterior.depth = posterior.gauged;
-  while (posterior.iterations++ < kMostIterations) {
+  while (++posterior.iterations < kMostIterations) {
     const NormalPrior prior{posterior.depth.mean.mean(), posterior.depth.sd.mean()};
     posterior.depth = marginals(rows, sample.original, gauge, prior);
     if (std::abs(posterior.depth.mean.mean() - prior.mean) < kSettled) break;

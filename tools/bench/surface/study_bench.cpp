@@ -7,6 +7,7 @@
 #include <benchmark/benchmark.h>
 #include <fmt/core.h>
 
+#include "core/methods/surface/assessment.h"
 #include "tools/bench/surface/study.h"
 
 namespace patina::surface {
@@ -49,18 +50,20 @@ void score(benchmark::State& state, const Fit& fitted, const Model& model) {
 
 void study_paper(benchmark::State& state) {
   for (std::uint64_t seed = 1; [[maybe_unused]] auto _ : state) {
-    const Fit fitted = fit(study_scans(seed++));
+    const Assessment assessment = assess(study_scans(seed++), {});
+    const Fit& fitted = assessment.fit;
+    count(state, "well_founded", assessment.well_founded ? 1 : 0);
     score(state, fitted, study_model());
     count(state, "right_covariance", fitted.model.covariance.family == Family::gaussian ? 1 : 0);
   }
 }
 
-// Any direction, at up to five cells an interval.
+// Any direction, at 0.1 to 5 cells an interval.
 void study_velocities(benchmark::State& state) {
   for (std::uint64_t seed = 1; [[maybe_unused]] auto _ : state) {
     Random random(mix_seed(seed, "velocity"));
     const double angle = 2 * std::numbers::pi * random.uniform();
-    const double speed = 0.2 * std::pow(25, random.uniform());
+    const double speed = 0.1 * std::pow(50, random.uniform());
     Model model = study_model();
     model.propagation.velocity_x = speed * std::cos(angle);
     model.propagation.velocity_y = speed * std::sin(angle);
