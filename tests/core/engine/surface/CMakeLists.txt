@@ -1,0 +1,1 @@
+patina_test(engine_surface_test engine_surface)

@@ -1,0 +1,1 @@
+patina_test(engine_thickness_test engine_thickness)

@@ -1,0 +1,1 @@
+patina_test(surface_test surface Eigen3::Eigen)

@@ -1,0 +1,1 @@
+patina_test(thickness_test thickness)
