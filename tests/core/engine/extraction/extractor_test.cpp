@@ -10,6 +10,7 @@ namespace {
 // From kMidnight on, wet and salty throughout.
 std::vector<Reading> hourly(const std::vector<double>& currents) {
   std::vector<Reading> readings;
+  readings.reserve(currents.size());
   for (const double current : currents) {
     readings.push_back({kMidnight + std::ssize(readings) * kHour, 90, 20, 100, {{"1", current}}});
   }

@@ -126,12 +126,12 @@ class NaiveBatch {
              Time now) const {
     std::optional<Time> newest;
     Time later = now;
-    for (auto reading = scenario_.readings.rbegin(); reading != scenario_.readings.rend();
-         ++reading) {
-      const std::optional<double>& value = (*reading).*channel;
-      if (reading->time > until || !value) continue;
-      if (*value <= condition.above || later - reading->time > scenario_.max_gap) return false;
-      later = reading->time;
+    for (std::size_t i = scenario_.readings.size(); i-- > 0;) {
+      const Reading& reading = scenario_.readings[i];
+      const std::optional<double>& value = reading.*channel;
+      if (reading.time > until || !value) continue;
+      if (*value <= condition.above || later - reading.time > scenario_.max_gap) return false;
+      later = reading.time;
       newest = newest.value_or(later);
       if (*newest - later > condition.held) return true;
     }
