@@ -22,8 +22,10 @@ CanonicalWriter::CanonicalWriter(std::FILE* stream, std::vector<std::string> pan
 
 void CanonicalWriter::write(const Reading& reading) {
   currents_.assign(panels_.size(), std::nullopt);
+  auto column = panels_.begin();
   for (const auto& [panel, microamps] : reading.zra) {
-    const auto column = std::ranges::find(panels_, panel);
+    column = std::find(column, panels_.end(), panel);  // They usually come in order.
+    if (column == panels_.end()) column = std::ranges::find(panels_, panel);
     if (column == panels_.end())
       throw Error("the log has no column for panel {}", in_quotes(panel));
     currents_[static_cast<std::size_t>(column - panels_.begin())] = microamps;

@@ -199,10 +199,10 @@ bool is_capture(const SharedFile& file) {
     const std::optional<CapturedMessage> message = reader.next();
     if (!message) break;
     const std::string& topic = message->topic;
-    const bool like_topic = topic.find('/') != kNowhere &&
-                            topic.find_first_of(",;\t|") == kNowhere &&
-                            parse_number(message->payload);
-    lead += !message->platform.empty() || starts_like_json(message->payload) || like_topic ? 2 : -1;
+    const bool like_cells = topic.find_first_of(",;\t|") != kNowhere;
+    const bool like_payload = starts_like_json(message->payload) ||
+                              (topic.find('/') != kNowhere && parse_number(message->payload));
+    lead += !message->platform.empty() || (like_payload && !like_cells) ? 2 : -1;
   }
   return lead > 0;
 }

@@ -47,7 +47,7 @@ bool is_qualifier(std::string_view word, Role role) {
   }
   if (role < Role::rh) return false;
   return word == "avg" || word == "mean" || word == "smp" || word == "in" || word == "deg" ||
-         parse_unit(quantity_of(role), word);
+         parse_unit(dimension_of(role), word);
 }
 
 // Whether `name` is `key` and then only numbers and qualifiers, with any spacing.
@@ -88,7 +88,7 @@ std::optional<Meaning> match(const Heading& heading, const Aliases& aliases) {
     }
     Meaning meaning{aliases.role, aliases.rank, "", heading.unit};
     for (const std::string_view word : words) {
-      if (meaning.unit.empty() && parse_unit(quantity_of(aliases.role), word)) meaning.unit = word;
+      if (meaning.unit.empty() && parse_unit(dimension_of(aliases.role), word)) meaning.unit = word;
     }
     return meaning;
   }
@@ -99,11 +99,19 @@ std::optional<Meaning> match(const Heading& heading, const Aliases& aliases) {
 // rather than taken for a part of a panel's name.
 bool looks_electrical(std::string_view text) {
   const std::string lower = to_lower(trim(text.substr(0, text.find('/'))));
-  return parse_unit(Quantity::current, lower) || lower == "v" || lower == "mv" || lower == "ka" ||
+  return parse_unit(Dimension::current, lower) || lower == "v" || lower == "mv" || lower == "ka" ||
          lower == "fa";
 }
 
-// Takes "(nA)", "[nA]", ", nA" or "_nA" off the end. Without brackets, an A is a panel's name.
+// Panels are called A, PA and wing_NA too; but none is called nA, or 1_NA.
+bool is_surely_unit(std::string_view word, std::string_view before) {
+  if (word.size() < 2 || !parse_unit(Dimension::current, word)) return false;
+  const bool numbered = !before.empty() && std::ranges::none_of(before, is_letter);
+  return numbered || !is_letter(word[0]) || (word[0] >= 'a' && word[1] == 'A') ||
+         to_lower(word) == "ua";
+}
+
+// Takes "(nA)", "[nA]", ", nA" or "_nA" off the end.
 std::string_view take_current_unit(std::string_view& rest) {
   const bool bracketed = rest.ends_with(')') || rest.ends_with(']');
   const std::size_t start = rest.find_last_of(bracketed ? "([" : " _/,");
@@ -111,7 +119,8 @@ std::string_view take_current_unit(std::string_view& rest) {
   const std::string_view unit =
       trim(rest.substr(start + 1, rest.size() - start - (bracketed ? 2 : 1)));
   if (!looks_electrical(unit)) return {};
-  if (!bracketed && unit.size() == 1 && rest.find(',') == std::string_view::npos) return {};
+  const bool set_apart = bracketed || rest.find(',') != std::string_view::npos;
+  if (!set_apart && !is_surely_unit(unit, rest.substr(0, start))) return {};
   rest = trim(rest.substr(0, start));
   if (rest.ends_with(',')) rest.remove_suffix(1);
   return unit;
@@ -147,9 +156,9 @@ std::string_view name_of(Role role) {
       static_cast<std::size_t>(role));
 }
 
-Quantity quantity_of(Role role) {
-  return std::array{Quantity::humidity, Quantity::temperature, Quantity::conductance,
-                    Quantity::current}
+Dimension dimension_of(Role role) {
+  return std::array{Dimension::humidity, Dimension::temperature, Dimension::conductance,
+                    Dimension::current}
       .at(static_cast<std::size_t>(role) - static_cast<std::size_t>(Role::rh));
 }
 
@@ -158,7 +167,7 @@ std::optional<Meaning> meaning_of(const Heading& heading) {
   for (const Aliases& aliases : kAliases) {
     if (auto meaning = match(heading, aliases)) return meaning;
   }
-  if (heading.is_called("t") && parse_unit(Quantity::temperature, heading.unit)) {
+  if (heading.is_called("t") && parse_unit(Dimension::temperature, heading.unit)) {
     return Meaning{Role::temperature, 2, "", heading.unit};
   }
   return std::nullopt;
@@ -168,7 +177,7 @@ std::string written_unit(const Heading& heading, Role role) {
   if (const auto meaning = meaning_of(heading); meaning && meaning->role == role)
     return meaning->unit;
   if (!heading.unit.empty()) return heading.unit;
-  const std::optional<Unit> unit = heading.unit_in_name(quantity_of(role));
+  const std::optional<Unit> unit = heading.unit_in_name(dimension_of(role));
   // A lone letter more likely tells sensors apart, as in "Probe A".
   const bool label =
       unit && role != Role::temperature && (unit->symbol == "A" || unit->symbol == "S");

@@ -15,7 +15,7 @@ namespace patina {
 enum class Role : std::uint8_t { time, platform, panel, rh, temperature, conductance, current };
 
 std::string_view name_of(Role role);  // As --column spells it.
-Quantity quantity_of(Role role);      // For rh and those after it.
+Dimension dimension_of(Role role);    // For rh and those after it.
 
 struct Meaning {
   Role role = Role::time;

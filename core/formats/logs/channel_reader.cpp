@@ -29,8 +29,8 @@ ChannelReader::ChannelReader(const Grid& grid, Channel channel, Remarks& remarks
                channel_.role <= Role::temperature ? NumberColumn::Range::below_thousand
                                                   : NumberColumn::Range::any),
       check_(std::array{check_rh, check_temperature, check_conductance, check_current}.at(
-          static_cast<std::size_t>(quantity_of(channel_.role)))) {
-  channel_.unit = find_unit(grid, channel_, remarks);
+          static_cast<std::size_t>(dimension_of(channel_.role)))) {
+  channel_.unit = unit_of(grid, channel_, remarks);
 }
 
 bool ChannelReader::read_and_check(const Row& row, double& value) {
@@ -59,7 +59,7 @@ std::optional<double> ChannelReader::read_with_own_unit(const Row& row) {
   const std::string_view text = row.cell(channel_.column);
   const std::size_t end = text.find_last_of("0123456789") + 1;
   if (end == 0 || end == text.size()) return std::nullopt;
-  const auto unit = parse_unit(quantity_of(channel_.role), text.substr(end));
+  const auto unit = parse_unit(dimension_of(channel_.role), text.substr(end));
   if (!unit || !parse_numeral(text.substr(0, end))) return std::nullopt;
   return unit->to_standard(*numbers_.read(row, text.substr(0, end)));
 }

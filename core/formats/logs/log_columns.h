@@ -30,6 +30,6 @@ struct LogColumns {
 LogColumns find_log_columns(const Grid& grid);
 
 // By --unit and then by the header. Throws an Error if the unit is unknown, or the values belie it.
-Unit find_unit(const Grid& grid, const Channel& channel, Remarks& remarks);
+Unit unit_of(const Grid& grid, const Channel& channel, Remarks& remarks);
 
 }  // namespace patina

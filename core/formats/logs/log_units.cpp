@@ -35,9 +35,9 @@ std::optional<Unit> unit_by_hand(const Grid& grid, const Channel& channel) {
     if (name == channel.name()) text = value;
   }
   if (!text) return std::nullopt;
-  const Quantity quantity = quantity_of(channel.role);
-  if (const auto unit = parse_unit(quantity, *text)) return unit;
-  throw UsageError("--unit {} takes {}, not {}", printable(channel.name()), unit_choices(quantity),
+  const Dimension dimension = dimension_of(channel.role);
+  if (const auto unit = parse_unit(dimension, *text)) return unit;
+  throw UsageError("--unit {} takes {}, not {}", printable(channel.name()), unit_choices(dimension),
                    in_quotes(*text));
 }
 
@@ -47,7 +47,7 @@ std::string place_of(const Grid& grid, const Channel& channel) {
 
 // Acuity exports can lose the µ of their headers. Layout and values must agree on whether it did.
 Unit acuity_unit(const Grid& grid, const Channel& channel, Unit written, Remarks& remarks) {
-  const Unit micro = standard_unit(quantity_of(channel.role));
+  const Unit micro = standard_unit(dimension_of(channel.role));
   const bool current = channel.role == Role::current;
   const bool tiny = is_tiny(grid, channel.column, current ? kLeastMicroamps : kLeastMicrosiemens);
   const bool acuity = is_acuity_layout(grid.headings());
@@ -78,23 +78,23 @@ Unit unit_when_unwritten(const Grid& grid, const Channel& channel, Remarks& rema
                     "--unit zra=A",
                     place_of(grid, channel)));
   }
-  return standard_unit(quantity_of(channel.role));
+  return standard_unit(dimension_of(channel.role));
 }
 
 }  // namespace
 
-Unit find_unit(const Grid& grid, const Channel& channel, Remarks& remarks) {
+Unit unit_of(const Grid& grid, const Channel& channel, Remarks& remarks) {
   if (const auto unit = unit_by_hand(grid, channel)) return *unit;
   const Heading& heading = grid.headings()[channel.column];
   const std::string written = written_unit(heading, channel.role);
   if (written.empty()) return unit_when_unwritten(grid, channel, remarks);
 
-  const Quantity quantity = quantity_of(channel.role);
-  const std::optional<Unit> unit = parse_unit(quantity, written);
+  const Dimension dimension = dimension_of(channel.role);
+  const std::optional<Unit> unit = parse_unit(dimension, written);
   if (!unit) {
     throw Error("{}: {} is not a unit that {} can have; say which with --unit {}={}",
                 place_of(grid, channel), in_quotes(written), name_of(channel.role),
-                printable(channel.name()), unit_choices(quantity));
+                printable(channel.name()), unit_choices(dimension));
   }
   if (unit->exponent == 6 && is_acuity_name(heading))
     return acuity_unit(grid, channel, *unit, remarks);

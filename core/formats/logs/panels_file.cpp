@@ -137,6 +137,13 @@ PanelsFile read_panels_file(const std::string& path, const TableOptions& options
   }
   file.warnings = table.warnings();
   warn_of_other_columns(table, path, file.warnings);
+  const auto like_number = [](const PanelEntry& entry) { return entry.panel.ends_with(".0"); };
+  if (!entries.empty() && std::ranges::all_of(entries, like_number)) {
+    file.warnings.push_back(
+        fmt::format("{}: panel: names are text, so {} is not the log's {}", table.where(0),
+                    in_quotes(entries[0].panel),
+                    in_quotes(entries[0].panel.substr(0, entries[0].panel.size() - 2))));
+  }
   return file;
 }
 

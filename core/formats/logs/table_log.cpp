@@ -104,7 +104,11 @@ class TableLog : public LogReader {
 
   bool read_time() {
     Time& time = std::get<Reading>(input_).time;
+    const std::size_t size_before = std::exchange(time_size_, row_.cell(times_.column()).size());
     if (times_.read_plain(row_, time)) return true;
+    if (ends_within_time(size_before)) {
+      return reject(Reason::bad_time, "time", "the file ends within it, and it looks cut off");
+    }
     try {
       if (const std::optional<Time> read = times_.read(row_)) {
         time = *read;
@@ -122,6 +126,15 @@ class TableLog : public LogReader {
     }
     ++rows_without_values_;
     return false;
+  }
+
+  // The start of a time can be a time too, but a wrong one.
+  bool ends_within_time(std::size_t size_before) const {
+    if (row_.flaw != Flaw::no_line_end || times_.column() + 1 != row_.cells.size()) return false;
+    // A date loses up to two characters by itself, from 1/31 23:30 to 2/1 0:00.
+    const std::string_view text = row_.cell(times_.column());
+    const std::size_t slack = std::ranges::all_of(text, is_digit) ? 0 : 2;
+    return !text.ends_with('Z') && text.size() + slack < size_before;
   }
 
   // The rows below it would be read by the wrong columns.
@@ -203,6 +216,7 @@ class TableLog : public LogReader {
   Grid::Cursor cursor_;
   Row row_;
   Input input_ = Reading{};
+  std::size_t time_size_ = 0;
   std::size_t rows_without_values_ = 0;
   std::string short_rows_warning_ =
       fmt::format("{}: many rows have fewer cells than the header; their last were taken as empty",

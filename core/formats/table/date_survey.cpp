@@ -7,9 +7,12 @@ namespace patina {
 void DateOrderSurvey::add(const Stamp& stamp) {
   if (!stamp.order_matters()) return;
   all_dotted_ &= stamp.dotted;
+  std::optional<Time> first;
   for (std::size_t order = 0; order < tallies_.size(); ++order) {
     Tally& tally = tallies_[order];
     if (const std::optional<Time>& date = stamp.dates[order]) {
+      ambiguous_ |= first && date != first;
+      first = first ? first : date;
       tally.earliest = std::min(tally.earliest, *date);
       tally.latest = std::max(tally.latest, *date);
     } else {
@@ -29,6 +32,7 @@ std::vector<DateOrder> DateOrderSurvey::possible() const {
     if (fits_some && tally.misfits <= kMargin * fewest) orders.push_back(DateOrder(order));
   }
   if (fewest > 0 && orders.size() > 1) orders.clear();
+  if (!ambiguous_ && orders.size() > 1) orders.resize(1);  // As for 03/03/2025 alone.
   return orders;
 }
 

@@ -30,6 +30,7 @@ class DateOrderSurvey {
   };
 
   std::array<Tally, 3> tallies_;
+  bool ambiguous_ = false;  // Some cell can be more than one date.
   bool all_dotted_ = true;
 };
 

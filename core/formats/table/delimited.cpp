@@ -1,5 +1,6 @@
 #include "core/formats/table/delimited.h"
 
+#include <algorithm>
 #include <bit>
 #include <cstring>
 #include <utility>
@@ -14,6 +15,12 @@ void skip_padding(std::string_view& text, char separator) {
   while (!text.empty() && (text[0] == ' ' || text[0] == '\t') && text[0] != separator) {
     text.remove_prefix(1);
   }
+}
+
+// Two ditto marks would otherwise make one cell of all the rows between them.
+bool is_row_of_its_own(std::string_view line, std::string_view first, char separator) {
+  const auto separators = std::ranges::count(line.substr(0, line.find('"')), separator);
+  return separators >= 2 && separators >= std::ranges::count(first, separator);
 }
 
 // The top bit of each byte of `word` that is `byte`.
@@ -121,6 +128,9 @@ void DelimitedReader::continue_on_next_lines(std::string_view first, Row& row) {
     const std::optional<Line> line = next_line();
     if (!line) break;
     taken.push_back({std::string(line->text), line->number, line->flaw});
+    if (is_row_of_its_own(line->text, std::string_view(joined_).substr(0, first.size()),
+                          separator_))
+      break;
     joined_.append("\n").append(line->text);
     quotes = split_cells(joined_, row);
     row.flaw = line->flaw;

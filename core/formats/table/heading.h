@@ -19,8 +19,8 @@ struct Heading {
 
   // In any case and spacing, with or without the unit.
   bool is_called(std::string_view wanted) const;
-  // The unit of `quantity` that ends the name, as in "temp_f" and "Conductance mS".
-  std::optional<Unit> unit_in_name(Quantity quantity) const;
+  // The unit of `dimension` that ends the name, as in "temp_f" and "Conductance mS".
+  std::optional<Unit> unit_in_name(Dimension dimension) const;
 };
 
 }  // namespace patina

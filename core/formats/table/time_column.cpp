@@ -236,7 +236,7 @@ DateOrder TimeColumn::survey_order(const Row& row, std::string_view text) const 
         place(row), in_quotes(text));
   }
   if (orders.size() == 1) {
-    remarks_->notes.push_back(fmt::format("read dates as {}, the only order that fits the column",
+    remarks_->notes.push_back(fmt::format("read dates as {}, which fits the whole column",
                                           kDateOrders[static_cast<std::size_t>(orders[0])]));
     return orders[0];
   }

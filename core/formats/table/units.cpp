@@ -73,32 +73,32 @@ double Unit::converted(double value) const {
   return std::isfinite(rounded) ? rounded : celsius;
 }
 
-Unit standard_unit(Quantity quantity) {
-  return {std::array{"%", "°C", "µS", "µA"}.at(static_cast<std::size_t>(quantity))};
+Unit standard_unit(Dimension dimension) {
+  return {std::array{"%", "°C", "µS", "µA"}.at(static_cast<std::size_t>(dimension))};
 }
 
-std::optional<Unit> parse_unit(Quantity quantity, std::string_view text) {
+std::optional<Unit> parse_unit(Dimension dimension, std::string_view text) {
   std::string lower = to_lower(trim_cell(text));
   std::erase_if(lower, [](char c) { return c == ' ' || c == '_'; });
   std::string_view rest = lower;
-  switch (quantity) {
-    case Quantity::humidity:
+  switch (dimension) {
+    case Dimension::humidity:
       return humidity_unit(rest);
-    case Quantity::temperature:
+    case Dimension::temperature:
       return temperature_unit(rest);
-    case Quantity::conductance:
+    case Dimension::conductance:
       if (!strip_suffix(rest, {"siemens", "s"})) break;
       return prefixed(rest, {"S", "mS", "µS", "nS", "pS"});
-    case Quantity::current:
+    case Dimension::current:
       if (!strip_suffix(rest, {"amperes", "ampere", "amps", "amp", "a"})) break;
       return prefixed(rest, {"A", "mA", "µA", "nA", "pA"});
   }
   return std::nullopt;
 }
 
-std::string_view unit_choices(Quantity quantity) {
+std::string_view unit_choices(Dimension dimension) {
   return std::array{"% or fraction", "C, F or K", "S, mS, uS, nS or pS", "A, mA, uA, nA or pA"}.at(
-      static_cast<std::size_t>(quantity));
+      static_cast<std::size_t>(dimension));
 }
 
 }  // namespace patina

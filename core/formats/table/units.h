@@ -6,7 +6,7 @@
 
 namespace patina {
 
-enum class Quantity : std::uint8_t { humidity, temperature, conductance, current };
+enum class Dimension : std::uint8_t { humidity, temperature, conductance, current };
 
 struct Unit {
   enum class Scale : std::uint8_t { decimal, fahrenheit, kelvin };
@@ -22,9 +22,9 @@ struct Unit {
   double converted(double value) const;
 };
 
-Unit standard_unit(Quantity quantity);
+Unit standard_unit(Dimension dimension);
 // In any case and spelling, also where a wrong code page has garbled the µ or the °.
-std::optional<Unit> parse_unit(Quantity quantity, std::string_view text);
-std::string_view unit_choices(Quantity quantity);  // For messages.
+std::optional<Unit> parse_unit(Dimension dimension, std::string_view text);
+std::string_view unit_choices(Dimension dimension);  // For messages.
 
 }  // namespace patina

@@ -1,0 +1,1 @@
+patina_test(table_test table ZLIB::ZLIB)
