@@ -100,7 +100,7 @@ TEST(CutOff, WhereverTheFileEndsNoWrongValueComesThrough) {
     const ReadLog whole = read_text(text);
     for (std::size_t size = text.rfind('\n', text.size() - 2) + 2; size < text.size() - 1; ++size) {
       const ReadLog cut = read_text(text.substr(0, size));
-      const bool like_empty_cell = text != time_last && text[size - 1] == ',';
+      const bool like_empty_cell = text.substr(0, size).ends_with(",50,");
       EXPECT_EQ(cut.report.rejected, like_empty_cell ? 0U : 1U) << text.substr(0, size);
       for (std::size_t i = 0; i < cut.inputs.size(); ++i) {
         EXPECT_EQ(cut.reading(i).time, whole.reading(i).time);
