@@ -120,6 +120,14 @@ ScanTable::ScanTable(const Table& table, std::span<const std::string> ignored) :
 
 void ScanTable::read_covariate(std::size_t column) {
   const std::string& header = table_.headers()[column];
+  const auto looks_numeric = [](const std::string& text) {
+    return !text.empty() && text.find_first_not_of("0123456789+-.,eE ") == std::string::npos;
+  };
+  if (std::ranges::none_of(table_.texts(column), looks_numeric)) {
+    warnings_.push_back(
+        fmt::format("{} holds no numbers, so it is no covariate", printable(header)));
+    return;
+  }
   Column numbers;
   try {
     numbers = table_.numbers(column);
@@ -127,8 +135,6 @@ void ScanTable::read_covariate(std::size_t column) {
     throw Error("{}. Other columns are covariates: leave one out with --ignore HEADER",
                 error.what());
   }
-  if (std::ranges::none_of(numbers, &std::optional<double>::has_value)) return;
-
   for (std::size_t row = 0; row < numbers.size(); ++row) {
     if (numbers[row] || !values_[row]) continue;
     warnings_.push_back(fmt::format("{}: {} is empty; such cells are filled in from the others",
