@@ -10,8 +10,10 @@ namespace patina {
 
 std::string_view title_of(Kind kind);
 std::string_view title_of(State state);
-// A field of a forecast's details, with its unit.
-std::string title_of_detail(std::string_view name);
+// The details that a planner reads, under their titles and units. The JSON has the rest.
+Record facts_of(const Forecast& forecast);
+// From the platform's newest reading to the median: "in 12 days", or "overdue".
+std::string time_left_text(const Forecast& forecast, const PlatformStatus& status);
 
 // A shape and a word, so that colour is never the only sign.
 Html badge(State state);

@@ -20,15 +20,17 @@ Html full_name(const PanelView& panel) {
   return Html("<bdi>{}</bdi> / <bdi>{}</bdi>", panel.foremost().platform, panel.foremost().panel);
 }
 
-Html when_cell(const Forecast& forecast) {
+bool is_drawn(const Forecast& forecast) {
+  return forecast.days_ahead || forecast.state == State::failed;
+}
+
+Html when_cell(const Forecast& forecast, const PlatformStatus& status) {
   if (forecast.state == State::failed) {
     const auto found = forecast.details.get<Time>("detected_at");
-    return found ? Html("{} <small>found</small>", date_text(*found))
-                 : Html("<small>by</small> {}", date_text(forecast.as_of));
+    return found ? Html("{} <small>found</small>", date_text(*found)) : Html("Limit reached");
   }
   if (const auto median = forecast.quantile(2)) {
-    return Html("{} <small>in {}</small>", date_text(*median),
-                span_text(forecast.days_ahead->median()));
+    return Html("{} <small>{}</small>", date_text(*median), time_left_text(forecast, status));
   }
   return Html("<small>{}</small>", forecast.days_ahead ? "Beyond the horizon" : "No window");
 }
@@ -43,12 +45,11 @@ std::string window_words(const Forecast& forecast) {
 
 Html forecast_cells(const Forecast& forecast, const PlatformStatus& status,
                     const WindowStrip& strip) {
-  const bool drawn = forecast.days_ahead || forecast.state == State::failed;
   return Html(
       "<td class='kind'>{}{}</td><td class='when'>{}</td><td class='span' title='{}'>{}</td>",
-      title_of(forecast.kind), caveats(forecast, status), when_cell(forecast),
+      title_of(forecast.kind), caveats(forecast, status), when_cell(forecast, status),
       window_words(forecast),
-      drawn ? strip.window(forecast) : Html("<small>{}</small>", forecast.reason));
+      is_drawn(forecast) ? strip.window(forecast) : Html("<small>{}</small>", forecast.reason));
 }
 
 std::vector<const Alarm*> gravest_first(const FleetViews& fleet) {
@@ -90,12 +91,12 @@ Html state_tiles(std::span<const PanelView> panels, std::optional<State> chosen,
 
 Html fleet_table(std::span<const PanelView> panels,
                  const std::function<std::string(const PanelView&)>& link) {
-  std::vector<const Forecast*> foremost;
-  for (const PanelView& panel : panels) foremost.push_back(&panel.foremost());
-  const WindowStrip strip(foremost);
-  const bool any_drawn = std::ranges::any_of(foremost, [](const Forecast* forecast) {
-    return forecast->days_ahead || forecast->state == State::failed;
-  });
+  std::vector<const Forecast*> drawn;
+  for (const PanelView& panel : panels) {
+    std::ranges::copy_if(panel.forecasts, std::back_inserter(drawn),
+                         [](const Forecast* forecast) { return is_drawn(*forecast); });
+  }
+  const WindowStrip strip(drawn);
 
   Html rows;
   for (const PanelView& panel : panels) {
@@ -104,7 +105,7 @@ Html fleet_table(std::span<const PanelView> panels,
              name_of(first.state), badge(first.state), linked(link(panel), full_name(panel)),
              forecast_cells(first, panel.platform->status, strip));
     for (const Forecast* other : std::span(panel.forecasts).subspan(1)) {
-      if (!other->days_ahead && other->state != State::failed) continue;
+      if (!is_drawn(*other)) continue;
       rows.add("<tr class='further {}'><td colspan='2'></td>{}</tr>\n", name_of(other->state),
                forecast_cells(*other, panel.platform->status, strip));
     }
@@ -113,7 +114,7 @@ Html fleet_table(std::span<const PanelView> panels,
       "<table class='fleet'><thead><tr><th class='state'>State</th><th class='name'>Panel</th>"
       "<th class='kind'>Forecast</th><th class='when'>Failure (median)</th>"
       "<th class='span'>{}</th></tr></thead><tbody>\n{}</tbody></table>{}",
-      any_drawn ? strip.axis() : Html(), rows, any_drawn ? WindowStrip::key() : Html());
+      drawn.empty() ? Html() : strip.axis(), rows, drawn.empty() ? Html() : WindowStrip::key());
 }
 
 Html fleet_notices(const FleetViews& fleet) {

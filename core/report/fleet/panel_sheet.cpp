@@ -36,7 +36,7 @@ Html panel_notices(const PanelView& panel) {
   return html;
 }
 
-Html outlook(const Forecast& forecast) {
+Html outlook(const Forecast& forecast, const PlatformStatus& status) {
   if (forecast.state == State::failed) {
     return Html("<p class='outlook'>Failed by <b>{}</b>.</p>", date_text(failure_time(forecast)));
   }
@@ -49,8 +49,8 @@ Html outlook(const Forecast& forecast) {
     return Html("<p class='outlook'>Failure is not expected within the horizon.</p>");
   }
   const Html median = forecast.quantile(2)
-                          ? Html("Even odds of failure by <b>{}</b>, in {}.", date(2),
-                                 span_text(forecast.days_ahead->median()))
+                          ? Html("Even odds of failure by <b>{}</b> ({}).", date(2),
+                                 time_left_text(forecast, status))
                           : Html("The chance of failure within the horizon is {:.0f} %.",
                                  100 * (1 - forecast.days_ahead->p_beyond_horizon));
   const WindowStrip strip(std::array{&forecast});
@@ -62,16 +62,11 @@ Html outlook(const Forecast& forecast) {
 
 Html forecast_card(const Forecast& forecast, const PlatformStatus& status,
                    const std::vector<Chart>& charts) {
-  Record facts;
-  facts.add("As of", forecast.as_of).add("Model", forecast.model);
-  for (const auto& [name, value] : forecast.details.fields()) {
-    facts.add(title_of_detail(name), value);
-  }
   return Html("<section class='card {}'><h2>{} {}{}</h2>{}{}{}{}</section>\n",
               name_of(forecast.kind), title_of(forecast.kind), badge(forecast.state),
-              caveats(forecast, status), outlook(forecast),
+              caveats(forecast, status), outlook(forecast, status),
               forecast.reason.empty() ? Html() : Html("<p class='reason'>{}</p>", forecast.reason),
-              table_of({facts}), draw(charts));
+              table_of({facts_of(forecast)}), draw(charts));
 }
 
 }  // namespace
@@ -83,8 +78,10 @@ Html panel_sheet(const PanelView& panel, const PanelCharts& charts) {
                           charts.by_kind.at(static_cast<std::size_t>(forecast->kind)));
   }
   if (!charts.readings.empty()) {
-    html.add("<section class='card readings'><h2>Readings</h2>{}</section>\n",
-             draw(charts.readings));
+    html.add(
+        "<section class='card readings'><h2>Readings</h2><div "
+        "class='columns'>{}{}</div></section>\n",
+        draw(charts.readings), draw(charts.lately));
   }
   return html;
 }

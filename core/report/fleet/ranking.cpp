@@ -50,6 +50,14 @@ std::optional<PanelView> find_panel(const PlatformView& platform, std::string_vi
   return view_of(platform, forecasts);
 }
 
+std::optional<double> days_worth_drawing(const Forecast& forecast) {
+  if (forecast.state == State::failed || !forecast.quantile(0)) return std::nullopt;
+  std::size_t last = Window::kLevels.size() - 1;
+  while (!forecast.quantile(last)) --last;
+  const auto& days = forecast.days_ahead->quantiles;
+  return std::min(days[last], 2.5 * days[3]);
+}
+
 Time failure_time(const Forecast& forecast) {
   return forecast.details.get<Time>("detected_at").value_or(forecast.as_of);
 }

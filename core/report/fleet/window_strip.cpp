@@ -14,23 +14,14 @@ Time at_rank(std::vector<Time> times, double share) {
   return times[std::lround(share * static_cast<double>(times.size() - 1))];
 }
 
-std::optional<Time> last_quantile(const Forecast& forecast) {
-  std::optional<Time> last;
-  for (std::size_t level = 0; level < Window::kLevels.size(); ++level) {
-    if (const auto time = forecast.quantile(level)) last = time;
-  }
-  return last;
-}
-
 Scale scale_for(std::span<const Forecast* const> forecasts) {
   std::vector<Time> starts;
   std::vector<Time> ends;
   std::vector<Time> others;
   for (const Forecast* forecast : forecasts) {
-    const auto end = last_quantile(*forecast);
-    if (end && forecast->state != State::failed) {
+    if (const auto days = days_worth_drawing(*forecast)) {
       starts.push_back(forecast->as_of);
-      ends.push_back(*end);
+      ends.push_back(forecast->as_of + from_days(*days));
     } else {
       others.push_back(failure_time(*forecast));
     }
@@ -44,8 +35,8 @@ Scale scale_for(std::span<const Forecast* const> forecasts) {
     return {extent, 0.03};
   }
   const Time start = at_rank(starts, 0.1);
-  const Duration usual = std::max(at_rank(ends, 0.7) - start, kDay);
-  const Duration span = std::clamp(at_rank(ends, 1) - start, kDay, usual * 3 / 2);
+  const Duration usual = std::max(at_rank(ends, 0.25) - start, kDay);
+  const Duration span = std::clamp(at_rank(ends, 1) - start, kDay, 3 * usual);
   extent.include(on_time_axis(start));
   extent.include(on_time_axis(start + span));
   for (const Time time : others) {
@@ -55,8 +46,8 @@ Scale scale_for(std::span<const Forecast* const> forecasts) {
 }
 
 Html arrow(bool rightward) {
-  return Html("<svg x='{}%' y='50%'><path class='arrow' d='M{}-4v8L0 0Z'/></svg>",
-              rightward ? 100 : 0, rightward ? -7 : 7);
+  return Html("<svg x='{}%' y='50%'><path class='arrow' d='M{}-4v8L{} 0Z'/></svg>",
+              rightward ? 100 : 0, rightward ? 2 : -2, rightward ? 9 : -9);
 }
 
 Html cross(double percent) {

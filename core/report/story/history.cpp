@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/report/charts/fan.h"
+#include "core/report/fleet/ranking.h"
 
 namespace patina {
 namespace {
@@ -20,12 +21,13 @@ std::array<double, 5> dates_of(const Forecast& forecast) {
 }
 
 // Early windows can be decades wide. The axis reaches the usual ones and the last, and cuts those.
-std::optional<double> ceiling_of(double start, const std::vector<std::array<double, 5>>& windows) {
+std::optional<double> ceiling_of(const std::vector<const Forecast*>& forecasts) {
+  const double start = on_time_axis(forecasts.front()->as_of);
   std::vector<double> ends;
-  for (const auto& window : windows) {
-    const auto end = std::find_if(window.rbegin(), window.rend(),
-                                  [](double date) { return std::isfinite(date); });
-    if (end != window.rend()) ends.push_back(*end);
+  for (const Forecast* forecast : forecasts) {
+    if (const auto days = days_worth_drawing(*forecast)) {
+      ends.push_back(on_time_axis(forecast->as_of + from_days(*days)));
+    }
   }
   if (ends.size() < 2) return std::nullopt;
   const double last = ends.back();
@@ -63,22 +65,25 @@ std::vector<const Forecast*> History::until(const Forecast& latest) const {
 }
 
 std::optional<Chart> History::window_chart(const Forecast& latest) const {
+  const std::vector<const Forecast*> forecasts = until(latest);
+  const auto ceiling = ceiling_of(forecasts);
+  if (!ceiling) return std::nullopt;
+
   std::vector<double> made;
   std::vector<std::array<double, 5>> windows;
-  for (const Forecast* forecast : until(latest)) {
+  for (const Forecast* forecast : forecasts) {
     made.push_back(on_time_axis(forecast->as_of));
     windows.push_back(dates_of(*forecast));
   }
-  const auto ceiling = ceiling_of(made.front(), windows);
-  if (!ceiling) return std::nullopt;
 
   Chart chart{.title = "How the window has moved",
               .caption = "Each forecast as the present settings and model would have made it then.",
               .x = {"Date of the forecast (UTC)", Chart::Axis::Scale::time},
               .y = {.label = "Date of failure (UTC)", .scale = Chart::Axis::Scale::time}};
   add_fan(chart, made, windows);
-  chart.series.push_back({"The day itself", Chart::Series::Style::line, made, made});
-  chart.y.high = std::max(*ceiling, made.back());
+  chart.series.push_back({"No time left", Chart::Series::Style::line, made, made});
+  chart.y.low = made.front();
+  chart.y.high = std::max(*ceiling, made.back() + 0.1 * (made.back() - made.front()));
   if (const auto found = latest.details.get<Time>("detected_at")) {
     chart.y_rules.push_back({"Failure found", on_time_axis(*found)});
   }

@@ -69,7 +69,7 @@ void PanelStory::look_back() {
 }
 
 Chart PanelStory::failure_chart(const Panel& panel, const Forecast& latest) const {
-  const double reach = std::min(1.25 * latest.days_ahead->quantiles.back(),
+  const double reach = std::min(1.25 * days_worth_drawing(latest).value_or(kNever),
                                 to_days(setup_.settings.forecast.horizon));
   Chart::Series curve;
   std::vector<double> days;
@@ -147,7 +147,8 @@ std::vector<Chart> PanelStory::charts_of(const Panel& panel, const Forecast& lat
 }
 
 PanelCharts PanelStory::charts(const PanelView& view) const {
-  PanelCharts charts{.readings = readings_.charts(setup_.settings)};
+  PanelCharts charts;
+  readings_.draw_into(charts, setup_.settings);
   const Panel* panel = platform_.panel(name_);
   if (panel == nullptr) return charts;
   for (const Forecast* shown : view.forecasts) {

@@ -50,8 +50,8 @@ void ReadingTraces::add(const EngineSettings& settings, const Event& event) {
   spell_conductance_.add(event.time, conductance_.last_value.value_or(spell.conductance.above));
 }
 
-std::vector<Chart> ReadingTraces::charts(const EngineSettings& settings) const {
-  if (!first_) return {};
+void ReadingTraces::draw_into(PanelCharts& charts, const EngineSettings& settings) const {
+  if (!first_) return;
   const SpellOptions& spell = settings.extraction.environment;
   const auto charts_of = [&](Outline Channel::*outline, Time from, std::string_view suffix) {
     const Chart::Axis dates{"Time (UTC)", Chart::Axis::Scale::time, on_time_axis(from),
@@ -71,7 +71,7 @@ std::vector<Chart> ReadingTraces::charts(const EngineSettings& settings) const {
               .y_rules = {{"Event threshold", spell.rh.above}}},
         Chart{.title = fmt::format("Conductance{}", suffix),
               .x = dates,
-              .y = {"Conductance (µS, drawn from 1 up)", Chart::Axis::Scale::log},
+              .y = {"Conductance (µS, from 1 up)", Chart::Axis::Scale::log},
               .series = {(conductance_.*outline).line("", from),
                          (spell_conductance_.*outline).points("Environment event", from)},
               .y_rules = {{"Event threshold", spell.conductance.above}}}};
@@ -80,13 +80,11 @@ std::vector<Chart> ReadingTraces::charts(const EngineSettings& settings) const {
   const auto lately =
       charts_of(&Channel::lately, last_ - kLately, ", last " + span_text(to_days(kLately)));
 
-  std::vector<Chart> charts;
   for (std::size_t i = 0; i < whole.size(); ++i) {
     if (whole[i].series[0].x.empty() && whole[i].series[1].x.empty()) continue;  // No such sensor.
-    charts.push_back(whole[i]);
-    if (last_ - *first_ > 2 * kLately) charts.push_back(lately[i]);
+    charts.readings.push_back(whole[i]);
+    if (last_ - *first_ > 2 * kLately) charts.lately.push_back(lately[i]);
   }
-  return charts;
 }
 
 }  // namespace patina

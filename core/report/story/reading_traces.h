@@ -6,6 +6,7 @@
 
 #include "core/domain/input.h"
 #include "core/engine/setup.h"
+#include "core/report/fleet/panel_sheet.h"
 #include "core/report/story/outline.h"
 
 namespace patina {
@@ -17,7 +18,7 @@ class ReadingTraces {
   // Comes after the reading that made it known, and before the next.
   void add(const EngineSettings& settings, const Event& event);
 
-  std::vector<Chart> charts(const EngineSettings& settings) const;
+  void draw_into(PanelCharts& charts, const EngineSettings& settings) const;
 
  private:
   static constexpr Duration kLately = 7 * kDay;
