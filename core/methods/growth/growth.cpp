@@ -13,7 +13,8 @@ namespace patina::growth {
 namespace {
 
 constexpr std::size_t kFewestRates = 3;
-constexpr double kConvincing = 0.95;  // The probability of acceleration at which it is declared.
+constexpr double kConvincing = 0.95;   // The probability of acceleration at which it is declared.
+constexpr double kStrongEvidence = 5;  // The log of a Bayes factor of 150.
 constexpr std::size_t kDraws = 4000;
 constexpr double kDefaultHorizon = 20;
 constexpr int kCurvePoints = 80;
@@ -35,6 +36,7 @@ struct Fit {
   Law likeliest;
   Residuals residuals;
   double p_accelerating = 0;
+  bool runs_away = false;       // If it accelerates.
   double mean_over_median = 0;  // Of the rates about the law, in the logarithm.
 };
 
@@ -58,15 +60,23 @@ std::vector<Point> tidy(std::vector<Point> points, const Options& options, Summa
   return {recent.begin(), recent.end()};
 }
 
-std::string why_no_fit(std::span<const Point> points, const Options& options) {
+std::string why_no_fit(std::span<const Point> points, const Rates& rates, const Options& options) {
   const std::size_t needed = kFewestRates + (options.values_are_rates ? 0 : 1);
   if (points.size() < needed) {
     return fmt::format("Too few points: {} at different times, and a fit needs {}.", points.size(),
                        needed);
   }
   if (options.values_are_rates) return "The rates are not clearly above zero.";
-  if (points.back().value < points.front().value) return "The values fall, so nothing is growing.";
+  if (points.back().value < points.front().value - 5 * rates.latest_sd)
+    return "The values fall, so nothing is growing.";
   return "The values have not clearly risen, so there is no rate to go by.";
+}
+
+bool has_stalled(std::span<const Point> points) {
+  const double since = std::lerp(points.front().time, points.back().time, 0.75);
+  const auto before = std::prev(std::ranges::upper_bound(points, since, {}, &Point::time));
+  return std::ranges::max(std::span(before, points.end()), {}, &Point::value).value <=
+         before->value;
 }
 
 std::vector<LogRate> log_rates(std::span<const Rate> rates, const Clock& clock) {
@@ -82,7 +92,11 @@ Fit fit_stage(std::span<const Rate> rates, std::span<const LogRate> logs, const 
   Fit fit;
   fit.residuals.add(logs, best_fit(logs, prior).law);
   const double count = fit.residuals.effective_count();
-  const std::vector<Cell> accelerating = accelerating_cells(logs, count, prior);
+  std::vector<Cell> accelerating = runaway_cells(logs, count, prior);
+  // Ruling a singularity out is the dangerous mistake, so it takes strong evidence.
+  std::vector<Cell> gentle = power_law_cells(logs, count);
+  fit.runs_away = log_evidence(gentle) - log_evidence(accelerating) < kStrongEvidence;
+  if (!fit.runs_away) accelerating = std::move(gentle);
   fit.cells = steady_cells(logs, count);
   fit.p_accelerating = 1 / (1 + std::exp(log_evidence(fit.cells) - log_evidence(accelerating)));
   if (fit.p_accelerating >= kConvincing) fit.cells.clear();
@@ -169,20 +183,23 @@ void plot_law(const Law& law, const Clock& clock, double from, Summary& summary)
 void forecast_from(const Rates& rates, const Clock& clock, const Options& options,
                    Summary& summary) {
   const std::vector<LogRate> logs = log_rates(rates.rates, clock);
-  const std::size_t first = options.switch_point ? find_switch(logs, options.prior) : 0;
+  const auto [change, first] = options.switch_point ? find_switch(logs, options.prior) : Switch{};
   const auto stage = std::span(rates.rates).subspan(first);
-  if (first > 0) summary.switch_time = std::midpoint(rates.rates[first - 1].time, stage[0].time);
+  if (change > 0) {
+    summary.switch_time = std::midpoint(rates.rates[change - 1].time, rates.rates[change].time);
+  }
 
   const Fit fit = fit_stage(stage, std::span(logs).subspan(first), options.prior);
   summary.rates = stage.size();
   summary.rate = std::exp(posterior_mean(fit, [](const Law& law) { return law.log_rate; }) +
                           fit.mean_over_median);
   summary.accelerating = fit.p_accelerating >= kConvincing;
-  if (summary.accelerating) {
+  const bool singular = summary.accelerating && fit.runs_away;
+  if (singular) {
     summary.alpha = posterior_mean(fit, [](const Law& law) { return 1 + 1 / law.power; });
     summary.linear = linear_failure_times(stage);
   }
-  if (!summary.limit_reached && (options.limit || summary.accelerating)) {
+  if (!summary.limit_reached && (options.limit || singular)) {
     summary.ahead = window_ahead(fit, rates, clock, options);
   }
   if (!summary.limit_reached && !summary.accelerating) {
@@ -190,6 +207,12 @@ void forecast_from(const Rates& rates, const Clock& clock, const Options& option
         options.limit
             ? "Growth is not clearly accelerating: the window holds only while that stays so."
             : "Growth is not clearly accelerating, so a window needs a limit.");
+  }
+  if (summary.accelerating && !singular) {
+    summary.reasons.emplace_back(
+        options.limit ? "The rate rises as a power of age, with no sign of running away."
+                      : "The rate rises as a power of age, with no sign of running away, so a "
+                        "window needs a limit.");
   }
   plot_law(fit.likeliest, clock, logs[first].time, summary);
 }
@@ -220,8 +243,13 @@ Summary forecast(std::vector<Point> points, const Options& options) {
     summary.reasons.emplace_back("The numbers are too large or too small to work with.");
   } else if (rates.rates.size() >= kFewestRates) {
     forecast_from(rates, {summary.now, summary.now - points.front().time}, options, summary);
+    if (summary.ahead && !options.values_are_rates && has_stalled(points)) {
+      summary.reasons.emplace_back(
+          "The value has not risen in the last quarter of the record; the window assumes that it "
+          "will again.");
+    }
   } else if (!summary.limit_reached) {
-    summary.reasons.push_back(why_no_fit(points, options));
+    summary.reasons.push_back(why_no_fit(points, rates, options));
   }
   return summary;
 }

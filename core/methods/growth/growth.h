@@ -41,7 +41,7 @@ struct Summary {
   std::size_t rates = 0;  // That the fit rests on; none if there is no fit.
   std::optional<double> rate;
   bool accelerating = false;
-  std::optional<double> alpha;  // Only if accelerating, as is `linear`.
+  std::optional<double> alpha;  // Only if it accelerates toward a singularity, as is `linear`.
   std::optional<double> switch_time;
   std::optional<Window> ahead;                  // After `now`, given survival until then.
   std::optional<std::array<double, 5>> linear;  // The linear method's times of infinite rate.

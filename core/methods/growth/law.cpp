@@ -21,7 +21,7 @@ double Law::time_to_gain(double gain) const {
 double Law::time_to_rate(double rate) const {
   const double rise = std::log(rate) - log_rate;
   if (rise <= 0) return 0;
-  return pole > 0 ? -pole * std::expm1(-rise / power) : kNever;
+  return pole * power > 0 ? -pole * std::expm1(-rise / power) : kNever;
 }
 
 void Residuals::add(std::span<const LogRate> rates, const Law& law) {

@@ -5,7 +5,7 @@
 //   R(t) = R(0)·(1 − t / pole)^−power,   power = 1 / (α − 1),
 //
 // which is infinite at the pole, the time of failure. The same formula with the pole in the past
-// is growth that slows as a power of age, and with no power it is steady growth.
+// is a power of age, slowing or with a negative power quickening; with no power it is steady.
 // Here now is time 0, and the record began at −1.
 
 #include <cmath>

@@ -14,8 +14,9 @@ constexpr double kNearestPole = 1e-5;
 constexpr double kNegligible = 12;  // In log mass, below the greatest.
 constexpr int kMostZooms = 4;
 constexpr double kSlowestPower = 1.5;
-// How long before the record a slowing process may have begun, in lengths of the record.
-constexpr std::array kHeadStarts = {0.003, 0.03, 0.1, 0.3, 1.0};
+constexpr double kFastestPower = 3;
+// How long before the record a power law may have begun, in lengths of the record.
+constexpr std::array kHeadStarts = {0.001, 0.01, 0.03, 0.1, 0.3};
 
 Cell cell_at(const Regression& line, double effective_count, double pole, double power) {
   const double squares = line.residual_squares(power) + least_squares(line.count);
@@ -59,7 +60,7 @@ std::vector<Cell> grid(std::span<const LogRate> rates, double effective_count, c
 }  // namespace
 
 // The grid closes in on the poles that matter until they fill half of it.
-std::vector<Cell> accelerating_cells(std::span<const LogRate> rates, double effective_count,
+std::vector<Cell> runaway_cells(std::span<const LogRate> rates, double effective_count,
                                      const Prior& prior) {
   double from = std::log(kNearestPole);
   double step = (std::log(prior.farthest_pole) - from) / kPoles;
@@ -92,6 +93,21 @@ std::vector<Cell> steady_cells(std::span<const LogRate> rates, double effective_
   return cells;
 }
 
+std::vector<Cell> power_law_cells(std::span<const LogRate> rates, double effective_count) {
+  std::vector<Cell> cells;
+  for (const double head_start : kHeadStarts) {
+    const double pole = -1 - head_start;
+    // Mirrored, so that the power is positive.
+    Regression line = regress(rates, pole);
+    line.xy = -line.xy;
+    line.mean_x = 2 * nearness(pole, 0) - line.mean_x;
+    add_powers(cells, line, effective_count, pole, 0, kFastestPower,
+               [](double) { return 1.0 / kHeadStarts.size() / kFastestPower; });
+  }
+  for (Cell& cell : cells) cell.law.power = -cell.law.power;
+  return cells;
+}
+
 double log_evidence(std::span<const Cell> cells) {
   std::vector<double> masses;
   for (const Cell& cell : cells) masses.push_back(cell.log_mass);
@@ -108,8 +124,9 @@ std::vector<double> probabilities(std::span<const Cell> cells) {
 Cell best_fit(std::span<const LogRate> rates, const Prior& prior) {
   const auto count = static_cast<double>(rates.size());
   return std::ranges::min(
-      {std::ranges::min(accelerating_cells(rates, count, prior), {}, &Cell::scatter),
-       std::ranges::min(steady_cells(rates, count), {}, &Cell::scatter)},
+      {std::ranges::min(runaway_cells(rates, count, prior), {}, &Cell::scatter),
+       std::ranges::min(steady_cells(rates, count), {}, &Cell::scatter),
+std::ranges::min(power_law_cells(rates, count), {}, &Cell::scatter)},
       {}, &Cell::scatter);
 }
 

@@ -26,10 +26,13 @@ struct Cell {
 };
 
 // Each needs three rates, which count as `effective_count`.
-std::vector<Cell> accelerating_cells(std::span<const LogRate> rates, double effective_count,
+std::vector<Cell> runaway_cells(std::span<const LogRate> rates, double effective_count,
                                      const Prior& prior);
 // Half of the prior is on a constant rate, and half on slowing.
 std::vector<Cell> steady_cells(std::span<const LogRate> rates, double effective_count);
+
+// A rate that rises as a power of age, as a round blister's area does, and never runs away.
+std::vector<Cell> power_law_cells(std::span<const LogRate> rates, double effective_count);
 
 double log_evidence(std::span<const Cell> cells);
 std::vector<double> probabilities(std::span<const Cell> cells);

@@ -41,6 +41,18 @@ double noise_of(std::span<const Point> points) {
   return std::sqrt(std::numbers::pi / 2) * sum / static_cast<double>(points.size() - 2);
 }
 
+// The step of a gauge that often repeats itself; zero for any other.
+double coarseness(std::span<const Point> points) {
+  std::size_t repeats = 0;
+  double least = 0;
+  for (std::size_t i = 1; i < points.size(); ++i) {
+    const double change = std::abs(points[i].value - points[i - 1].value);
+    if (change == 0) ++repeats;
+    if (change > 0 && (least == 0 || change < least)) least = change;
+  }
+  return 4 * repeats > points.size() ? least : 0;
+}
+
 struct Run {
   std::size_t first = 0;
   std::size_t last = 0;
@@ -132,9 +144,11 @@ std::span<const Point> since_last_fall(std::span<const Point> points) {
 }
 
 Rates rates_of_values(std::span<const Point> points) {
+  // The time before damage appears says nothing of how it grows.
+  while (points.size() > 1 && points[1].value == points[0].value) points = points.subspan(1);
   const bool rises =
       std::ranges::adjacent_find(points, std::greater_equal(), &Point::value) == points.end();
-  const double noise = rises ? 0 : noise_of(points);
+  const double noise = rises ? 0 : std::max(noise_of(points), coarseness(points) / 2);
   const std::vector<Run> runs = clear_runs(
       points, 1, noise, [](const Regression& line) { return line.slope() * std::sqrt(line.xx); });
 

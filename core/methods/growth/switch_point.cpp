@@ -11,6 +11,7 @@ constexpr std::size_t kShortestStage = 8;  // Rates, and never under a tenth of 
 constexpr int kPolesAhead = 200;
 constexpr int kPolesWithin = 100;
 constexpr int kPolesBehind = 12;
+constexpr double kPlausible = 3.84;     // The 95 % point of χ² with one degree of freedom.
 constexpr double kExtraParameters = 4;  // A second law, and where it begins.
 constexpr double kStrongEvidence = 10;  // Twice the log of a Bayes factor of 150.
 
@@ -72,9 +73,9 @@ Stages scan(std::span<const LogRate> rates, const Prior& prior) {
 }  // namespace
 
 // Schwarz's criterion, on the effective count of the two-stage fit: a slow wobble is no switch.
-std::size_t find_switch(std::span<const LogRate> rates, const Prior& prior) {
+Switch find_switch(std::span<const LogRate> rates, const Prior& prior) {
   const std::size_t shortest = std::max(kShortestStage, rates.size() / 10);
-  if (rates.size() < 2 * shortest) return 0;
+  if (rates.size() < 2 * shortest) return {};
 
   const auto [before, after] = scan(rates, prior);
   std::size_t best = shortest;
@@ -90,7 +91,14 @@ std::size_t find_switch(std::span<const LogRate> rates, const Prior& prior) {
       std::min(after[0].squares + floor, two.count * std::pow(best_fit(rates, prior).scatter, 2));
   const double count = two.effective_count();
   const double gain = (count - kExtraParameters) * std::log(one / (two.squares + floor));
-  return gain > kExtraParameters * std::log(count) + kStrongEvidence ? best : 0;
+  if (gain <= kExtraParameters * std::log(count) + kStrongEvidence) return {};
+
+  const double plausible = (two.squares + floor) * (1 + kPlausible / count);
+  std::size_t latest = best;
+  while (latest + shortest < rates.size() &&
+         before[latest + 1].squares + after[latest + 1].squares + floor < plausible)
+    ++latest;
+  return {best, latest};
 }
 
 }  // namespace patina::growth

@@ -6,8 +6,13 @@
 
 namespace patina::growth {
 
-// The index of the first rate of a second stage with a law of its own, or 0 where the evidence does
-// not clearly favour one. The paper samples the switch and always keeps it.
-std::size_t find_switch(std::span<const LogRate> rates, const Prior& prior);
+// Indices of the first rate of a second stage, with a law of its own.
+struct Switch {
+  std::size_t likeliest = 0;
+  std::size_t latest = 0;  // That is plausible. A fit from here is not misled by the first stage.
+};
+
+// Both are 0 unless the evidence clearly favours a switch. The paper always keeps one.
+Switch find_switch(std::span<const LogRate> rates, const Prior& prior);
 
 }  // namespace patina::growth

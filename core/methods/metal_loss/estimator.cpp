@@ -9,10 +9,12 @@ namespace {
 
 constexpr double kColdest = -80;
 constexpr double kHottest = 150;
-constexpr double kNearlyAStep = 0.75;  // Daily inputs are never exactly a day apart.
-constexpr double kInstant = 1e-6;      // Days. Anything shorter is rounding.
-constexpr double kSpikeSize = 5;       // In usual changes between measurements.
-constexpr double kOldestGuess = 1000;  // In first steps.
+constexpr double kNearlyAStep = 0.75;     // Daily inputs are never exactly a day apart.
+constexpr double kInstant = 1e-6;         // Days. Anything shorter is rounding.
+constexpr double kSpikeSize = 5;          // In usual changes between measurements.
+constexpr std::uint32_t kKnowsUsual = 4;  // Measurements, before the usual change means much.
+constexpr double kLargestLoss = 1e30;     // Nor is a change under its inverse a change.
+constexpr double kOldestGuess = 1000;     // In first steps.
 
 }  // namespace
 
@@ -52,6 +54,10 @@ void Estimator::add(const Options& options, std::uint64_t seed, const Charge& ch
 }
 
 void Estimator::add(const Options& options, std::uint64_t seed, const Measurement& measurement) {
+  if (std::abs(measurement.loss) > kLargestLoss) {
+    ++spikes_;
+    return;
+  }
   if (measurement_ && is_spike(measurement)) {
     ++spikes_;
   } else if (measurement_) {
@@ -63,16 +69,20 @@ void Estimator::add(const Options& options, std::uint64_t seed, const Measuremen
 
 // Loss does not come back, so a value far outside those on either side of it was never true.
 bool Estimator::is_spike(const Measurement& next) const {
-  if (!accepted_ || measurements_ < 3) return false;
+  if (!accepted_) return false;
   const double low = std::min(accepted_->loss, next.loss);
   const double high = std::max(accepted_->loss, next.loss);
   const double outside = std::max(low - measurement_->loss, measurement_->loss - high);
-  return outside > kSpikeSize * std::max(high - low, usual_change_);
+  const double size = measurements_ < kKnowsUsual ? 4 * kSpikeSize : kSpikeSize;
+  return outside > size * std::max(high - low, usual_change_);
 }
 
 void Estimator::accept_measurement(const Options& options, std::uint64_t seed, bool last) {
   const Measurement measured = *std::exchange(measurement_, std::nullopt);
+  least_loss_ = std::min(least_loss_, measured.loss);
   if (accepted_) {
+    const double fall = accepted_->loss - measured.loss;
+    if (measurements_ >= 2 * kKnowsUsual && fall > 2 * kSpikeSize * usual_change_) ++falls_;
     usual_change_ += (std::abs(measured.loss - accepted_->loss) - usual_change_) / measurements_;
   } else if (!reached_) {
     first_loss_ = measured.loss;
@@ -104,7 +114,7 @@ bool Estimator::start(const Options& options, const Stretch& stretch, double cha
     paper_.start(options, loss_, random);
     return true;
   }
-  if (change == 0) return false;
+  if (change < 1 / kLargestLoss) return false;
   // Under a square-root law, the age is half of the loss over the rate.
   const double guess = stretch.days * std::clamp(loss_ / change / 2, 0.0, kOldestGuess);
   wandering_.start(
@@ -143,7 +153,7 @@ void Estimator::step_by_measurement(const Options& options, std::uint64_t seed,
     if (paper_.started()) paper_.measure(options, measured.loss, random);
     if (wandering_.started()) wandering_.correct(options, measured.loss, random);
     ++steps_;
-  } else if (started() || change > 0 || options.model == Model::paper) {
+  } else if (started() || change >= 1 / kLargestLoss || options.model == Model::paper) {
     const Stretch stretch = take_stretch(options, measured.time);
     start(options, stretch, change, random);
     if (paper_.started()) {

@@ -58,31 +58,33 @@ double log_stretch(double step, double ratio) {
   return std::log1p(std::max(step * ratio, kDeepestDrop)) / step;
 }
 
+Vector scaled(Vector vector, double by) {
+#pragma GCC unroll 7
+  for (double& element : vector) element *= by;
+  return vector;
+}
+
 // Conditions on something seen that has `covariance` with the parts.
 void condition(Hypothesis& h, const Vector& covariance, double variance, double surprise,
                double stretch) {
-  const double precision = 1 / variance;
+  const double per_sd = 1 / std::sqrt(variance);
+  const Vector moves = scaled(covariance, per_sd);
   for (std::size_t i = 0; i < kParts; ++i) {
-    h.mean[i] += covariance[i] * precision * surprise * (i == kLoss ? 1 : stretch);
-    for (std::size_t j = 0; j < kParts; ++j) {
-      h.covariance[i][j] -= covariance[i] * covariance[j] * precision;
-    }
+    h.mean[i] += moves[i] * per_sd * surprise * (i == kLoss ? 1 : stretch);
+#pragma GCC unroll 7
+    for (std::size_t j = 0; j < kParts; ++j) h.covariance[i][j] -= moves[i] * moves[j];
   }
 }
 
 // Adds `gain` to the loss, uncertain by `variance` and with `covariance` with the parts.
 void add_to_loss(Hypothesis& h, double gain, const Vector& covariance, double variance) {
   h.mean[kLoss] += gain;
+#pragma GCC unroll 7
   for (std::size_t i = 0; i < kParts; ++i) {
     h.covariance[kLoss][i] += covariance[i];
     h.covariance[i][kLoss] += covariance[i];
   }
   h.covariance[kLoss][kLoss] += variance;
-}
-
-Vector scaled(Vector vector, double by) {
-  for (double& element : vector) element *= by;
-  return vector;
 }
 
 // From the charge's terms to the measurements'.
@@ -119,6 +121,7 @@ Increment predict(Hypothesis& h, const Transition& t, double coldness) {
   double log_gain = t.offset(h.volatility);
   for (std::size_t i = kLevel; i < kParts; ++i) {
     log_gain += effect[i] * h.mean[i];
+#pragma GCC unroll 7
     for (std::size_t j = 0; j < kParts; ++j) {
       increment.covariance[j] += effect[i] * h.covariance[i][j];
     }
@@ -131,6 +134,7 @@ Increment predict(Hypothesis& h, const Transition& t, double coldness) {
   const double square = h.volatility * h.volatility;
   const auto revert = [&](Part part, const Reversion& reversion) {
     h.mean[part] *= reversion.decay;
+#pragma GCC unroll 7
     for (std::size_t i = 0; i < kParts; ++i) {
       h.covariance[part][i] *= reversion.decay;
       h.covariance[i][part] *= reversion.decay;
@@ -178,7 +182,7 @@ double see_loss(Hypothesis& h, Increment increment, double loss, double resoluti
   const double variance = h.covariance[kLoss][kLoss] + allowed;
   const double step =
       (increment.covariance[kLoss] + slope * increment.variance) * surprise / variance;
-  condition(h, Vector(h.covariance[kLoss]), variance, surprise,
+  condition(h, h.covariance[kLoss], variance, surprise,
             log_stretch(step, slope / increment.median));
   return log_likelihood(increment, gain, noise_variance);
 }
@@ -199,7 +203,7 @@ double correct_loss(Hypothesis& h, double loss, double resolution) {
   const double allowed = weigh_doubt(h, surprise, own_variance, false);
   const double variance = h.covariance[kLoss][kLoss] + allowed;
   const double step = h.covariance[kLoss][kFactor] * surprise / variance;
-  condition(h, Vector(h.covariance[kLoss]), variance, surprise, log_stretch(step, 1));
+  condition(h, h.covariance[kLoss], variance, surprise, log_stretch(step, 1));
   return likelihood;
 }
 

@@ -27,14 +27,21 @@ Futures Estimator::futures(const Options& options) const {
   return futures;
 }
 
+// Not so after one wild value, or once a probe that was replaced has begun to rise.
+bool Estimator::only_falls() const {
+  if (charge_total_ || loss_ >= first_loss_ || loss_ - least_loss_ > 3 * usual_change_) return false;
+  return !wandering_.started() || wandering_.parameters().loss.mean < first_loss_;
+}
+
 Summary Estimator::estimate() const {
   Summary summary{.loss = {loss_, 0}, .days_seen = days_seen_, .steps = steps_};
   if (started()) {
     summary.parameters = paper_.started() ? paper_.parameters() : wandering_.parameters();
     summary.loss = summary.parameters->loss;
   }
-  if (measurements_ == 0) {
-    const double counted = charge_total_.value_or(0);
+  if (only_falls()) summary.loss.mean = loss_;
+if (measurements_ == 0) {
+const double counted = charge_total_.value_or(0);
     if (days_missed_ > 0) summary.unmeasured = std::max(summary.loss.mean - counted, 0.0);
     summary.loss = {counted, std::hypot(summary.loss.sd, summary.unmeasured)};
   }
@@ -42,7 +49,7 @@ Summary Estimator::estimate() const {
 }
 
 std::optional<std::string> Estimator::why_no_rate(const Question& question) const {
-  if (!charge_total_ && measurements_ > 1 && loss_ < first_loss_) {
+  if (only_falls()) {
     return "The values fall, but cumulative loss can only rise.";
   }
   if (days_seen_ < question.learning) {
@@ -72,10 +79,12 @@ void Estimator::explain_inputs(Summary& summary) const {
   if (wandering_.started() && wandering_.doubts_last_measurement()) {
     reasons.emplace_back(
         "The newest value is too far from the record to believe, until another confirms it.");
-  }
+} else if (falls_ > 0) {
+reasons.emplace_back("The value has fallen sharply, as when a probe is replaced. Loss is counted from where it stayed.");
+}
   if (spikes_ > kWorthSaying * measurements_ / 5) {
     reasons.push_back(
-        fmt::format("Left out {} far from the values on either side.", count_of(spikes_, "value")));
+        fmt::format("Left out {} far from the rest.", count_of(spikes_, "value")));
   }
   if (bad_temperatures_ > 0) {
     reasons.push_back(fmt::format("Left out {} outside -80 to 150 °C.",

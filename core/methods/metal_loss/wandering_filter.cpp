@@ -32,7 +32,22 @@ constexpr double kFactorSd = 0.7;
 constexpr double kEarlierLoss = 0.3;  // How much of a first measurement may predate the charge.
 constexpr double kSlip = 0.1;         // How much of a measured change the charge may have missed.
 constexpr double kResolution = 0.02;  // Of the mean rate.
+constexpr double kWildFall = 3;  // In usual changes: too far to be taken for noise.
+constexpr double kStartlingSds = 8;
+constexpr double kTameVariance = 0.1;
 constexpr std::uint32_t kStepsBetweenMoves = 10;
+
+// A record that has been tame can turn unruly at once, as when a coating fails, and small moves
+// would take many steps to follow. So a particle that is startled draws its unruliness afresh.
+void startle(Hypothesis& h, Increment& increment, const Transition& transition, const WanderingOptions& model,
+             double surprise, double noise_variance, Random& random) {
+  const double relative = increment.variance + increment.scatter;
+  const double variance = increment.median * increment.median * relative + noise_variance;
+  if (relative > kTameVariance || surprise * surprise < kStartlingSds * kStartlingSds * variance) return;
+  if (!model.volatility) h.volatility = std::max(h.volatility, kVolatility.at(random.normal()));
+  if (!model.burstiness) h.burstiness = std::max(h.burstiness, kBurstiness.at(random.normal()));
+  increment.scatter = transition.scatter(h.volatility, h.burstiness);
+}
 
 }  // namespace
 
@@ -81,7 +96,8 @@ void WanderingFilter::charge(const Options& options, const Stretch& stretch, dou
   const Transition transition(options.wandering, stretch, age_);
   days_seen_ += stretch.days;
   change_seen_ += gain;
-  // Part of a day says more about the time of day than about the weather.
+  const double finest = resolution(stretch.days);
+// Part of a day says more about the time of day than about the weather.
   const double trust = std::min(stretch.days, 1.0);
   for (Hypothesis& h : particles_) {
     if (!charged_ && measurements_ > 0) {
@@ -90,8 +106,9 @@ void WanderingFilter::charge(const Options& options, const Stretch& stretch, dou
       h.covariance[kLevel][kLevel] += kFactorSd * kFactorSd;
       h.covariance[kLevel][kFactor] = h.covariance[kFactor][kLevel] = -kFactorSd * kFactorSd;
     }
-    const Increment increment = predict(h, transition, stretch.coldness);
-    h.log_weight += trust * see_charge(h, increment, gain, resolution(stretch.days));
+    Increment increment = predict(h, transition, stretch.coldness);
+    if (trust > 0.5) startle(h, increment, transition, options.wandering, gain - increment.median, finest * finest, random);
+    h.log_weight += trust * see_charge(h, increment, gain, finest);
   }
   charged_ = true;
   grow_older(stretch);
@@ -110,7 +127,12 @@ void WanderingFilter::measure(const Options& options, const Stretch& stretch, do
   if (!options.measurement_sd && !charged_) bound_noise(rise, random);
   const double finest = options.measurement_sd ? 0 : resolution(stretch.days);
   for (Hypothesis& h : particles_) {
-    h.log_weight += see_loss(h, predict(h, transition, stretch.coldness), loss, finest);
+    Increment increment = predict(h, transition, stretch.coldness);
+    if (rise >= 0 && !charged_ && h.doubt == 0) {
+      startle(h, increment, transition, options.wandering, rise - increment.median,
+              2 * h.measurement_sd * h.measurement_sd + finest * finest, random);
+    }
+    h.log_weight += see_loss(h, increment, loss, finest);
   }
   grow_older(stretch);
   renew(options, random);
@@ -158,7 +180,7 @@ void WanderingFilter::note_measurement(const Options& options, double loss, Rand
 // Noise larger than the least rise would have made some value fall. Until one does, it must not be
 // allowed to explain a dry spell away.
 void WanderingFilter::bound_noise(double rise, Random& random) {
-  if (least_rise_ < 0) return;
+  if (least_rise_ < 0 || -rise > kWildFall * measured_change_) return;
   least_rise_ = std::min(least_rise_, rise);
   const double bound = std::max(least_rise_, kResolution * kResolution * measured_change_);
   for (Hypothesis& h : particles_) {
@@ -170,8 +192,16 @@ void WanderingFilter::bound_noise(double rise, Random& random) {
 // Resampling alone would soon leave one hypothesis. Moving the copies lets the filter search, in
 // long steps at first, and follow a site that changes.
 void WanderingFilter::renew(const Options& options, Random& random) {
+  // Values many orders of magnitude apart can round a variance away. Starting again is the cure.
+  const auto sound = [](const Hypothesis& h) {
+    return std::isfinite(h.log_weight + h.mean[kLoss] + h.mean[kLevel] + h.covariance[kLoss][kLoss]);
+  };
+  if (!std::ranges::all_of(particles_, sound)) {
+    *this = {};
+    return;
+  }
   ++steps_;
-  const std::vector<double> weights = weights_of(particles_);
+const std::vector<double> weights = weights_of(particles_);
   if (++steps_unmoved_ < kStepsBetweenMoves && !degenerate(weights)) return;
   steps_unmoved_ = 0;
   resample(particles_, systematic_sample(weights, weights.size(), random.uniform()));

@@ -1,0 +1,1 @@
+patina_test(engine_growth_test engine_growth)

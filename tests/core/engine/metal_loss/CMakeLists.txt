@@ -1,0 +1,1 @@
+patina_test(engine_metal_loss_test engine_metal_loss)

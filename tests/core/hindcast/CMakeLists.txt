@@ -1,0 +1,1 @@
+patina_test(hindcast_test hindcast)

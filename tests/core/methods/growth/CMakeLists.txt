@@ -1,0 +1,1 @@
+patina_test(growth_test growth)

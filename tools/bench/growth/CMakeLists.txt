@@ -1,0 +1,1 @@
+patina_benchmark(growth_bench growth)

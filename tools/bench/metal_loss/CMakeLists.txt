@@ -1,0 +1,1 @@
+patina_benchmark(metal_loss_bench engine_metal_loss)
