@@ -34,6 +34,13 @@ TableOptions without_columns(TableOptions options) {
   return options;
 }
 
+// A coating is never part of a topic, so it may be called "Zn/Ni + epoxy #2".
+std::optional<std::string> check_coating(std::string name) {
+  std::ranges::replace_if(
+      name, [](char c) { return c == '/' || c == '+' || c == '#'; }, '_');
+  return check_name(name);
+}
+
 void read_names(const Table& table, const std::string& path, const std::string& name,
                 std::string PanelEntry::*field, std::vector<PanelEntry>& entries) {
   const std::optional<std::size_t> column = table.find(name);
@@ -46,7 +53,7 @@ void read_names(const Table& table, const std::string& path, const std::string& 
   std::vector<std::string> texts = table.texts(*column);
   for (std::size_t row = 0; row < entries.size(); ++row) {
     if (is_coating && is_missing(texts[row]) && to_lower(texts[row]) != "none") continue;
-    if (const auto cause = check_name(texts[row])) {
+    if (const auto cause = is_coating ? check_coating(texts[row]) : check_name(texts[row])) {
       throw Error("{}: {}: {}", table.where(row), name, *cause);
     }
     entries[row].*field = std::move(texts[row]);

@@ -33,7 +33,8 @@ TEST(PanelsFile, MayBeAllText) {
   EXPECT_EQ(file.panels.size(), 2U);
   EXPECT_FALSE(file.failure_times);
   EXPECT_THAT(file.warnings, testing::IsEmpty());
-  EXPECT_EQ(panels_of("platform,panel,coating\nquay,A,epoxy\n").panels.size(), 1U);
+  EXPECT_EQ(panels_of("platform,panel,coating\nquay,A,Zn/Ni + epoxy\n").panels.at(0).coating,
+            "Zn/Ni + epoxy");
 }
 
 TEST(PanelsFile, FailureTimesAreNotEvenParsedUnlessAskedFor) {
