@@ -117,9 +117,9 @@ TEST_F(Page, AHostileNameStaysTextAndNothingOverflowsAPhone) {
 }
 
 TEST_F(Page, ANameThatIsAFormulaStartsNoCell) {
-  send_days(0, 1, "=1+1", "=2+2");
-  const Finished csv = run_patina({"export", "--db", daemon.db(), "--platform", "=2+2"});
-  ASSERT_THAT(csv.out, HasSubstr("=1+1")) << csv.err;
+  send_days(0, 1, "=A1*2", "=B2*3");
+  const Finished csv = run_patina({"export", "--db", daemon.db(), "--platform", "=B2*3"});
+  ASSERT_THAT(csv.out, HasSubstr("=A1*2")) << csv.err;
   EXPECT_THAT(csv.out, ::testing::Not(::testing::ContainsRegex("(^|,|\n)\"?=")));
 }
 
