@@ -1,0 +1,129 @@
+// What systemd would hear, on a socket of the test's own.
+
+#include <algorithm>
+#include <array>
+#include <csignal>
+#include <filesystem>
+#include <fstream>
+#include <thread>
+
+#include <gmock/gmock.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+#include "core/base/error.h"
+#include "tests/daemon/support/broker.h"
+#include "tests/daemon/support/daemon.h"
+
+namespace patina::test {
+namespace {
+
+class NotifySocket {
+ public:
+  NotifySocket() : socket_(socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0)) {
+    sockaddr_un address{.sun_family = AF_UNIX};
+    path().copy(address.sun_path, sizeof address.sun_path - 1);
+    if (bind(socket_, reinterpret_cast<const sockaddr*>(&address), sizeof address) != 0) {
+      throw Error("cannot bind {}", path());
+    }
+  }
+  ~NotifySocket() { close(socket_); }
+
+  std::string path() const { return folder_.path("notify"); }
+
+  // Empty if there is none.
+  std::string next() const {
+    std::array<char, 4096> block{};
+    return {block.data(), static_cast<std::size_t>(
+                              std::max<ssize_t>(0, read(socket_, block.data(), block.size())))};
+  }
+
+  // Passes over others until a message begins so.
+  bool hears(const std::string& start) const {
+    return eventually([&] {
+      for (std::string message = next(); !message.empty(); message = next()) {
+        if (message.starts_with(start)) return true;
+      }
+      return false;
+    });
+  }
+
+ private:
+  Scratch folder_;
+  int socket_;
+};
+
+class Notify : public testing::Test {
+ protected:
+  Notify() {
+    broker.stop();
+    daemon.arguments = {"--config", config};
+    daemon.environment = {"NOTIFY_SOCKET=" + manager.path(), "WATCHDOG_USEC=400000"};
+  }
+
+  NotifySocket manager;
+  Broker broker;
+  Daemon daemon{broker.uri()};
+  std::string config = daemon.folder.write("patina.toml", "");
+};
+
+TEST_F(Notify, IsReadyWithoutABrokerAndSaysWhenOneComes) {
+  daemon.launch();
+  ASSERT_TRUE(manager.hears("READY=1")) << daemon.log();
+  EXPECT_TRUE(manager.hears("STATUS=Waiting for the broker"));
+  broker.start();
+  EXPECT_TRUE(manager.hears("STATUS=Connected"));
+
+  daemon.process().signal(SIGTERM);
+  EXPECT_TRUE(manager.hears("STOPPING=1"));
+  EXPECT_EQ(daemon.process().wait(), 0);
+}
+
+TEST_F(Notify, IsNeverReadyIfTheDatabaseCannotBeOpened) {
+  daemon.folder.write("patina.db", std::string(8192, 'x'));
+  daemon.launch();
+  EXPECT_EQ(daemon.process().wait(), 1);
+  EXPECT_EQ(manager.next(), "");
+}
+
+TEST_F(Notify, IsReadyAgainAfterAReloadGoodOrBad) {
+  daemon.launch();
+  ASSERT_TRUE(manager.hears("READY=1"));
+  for (const char* content : {"max_gap = '6h'", "max_gap = "}) {
+    daemon.folder.write("patina.toml", content);
+    daemon.process().signal(SIGHUP);
+    ASSERT_TRUE(manager.hears("RELOADING=1\nMONOTONIC_USEC="));
+    ASSERT_TRUE(manager.hears("READY=1"));
+  }
+  EXPECT_THAT(daemon.log(), testing::ContainsRegex("reloaded, with model.*not reloaded"));
+}
+
+TEST_F(Notify, TheWatchdogStarvesWhileTheProcessingLoopIsStuck) {
+  daemon.launch();
+  for (int i = 0; i < 3; ++i) ASSERT_TRUE(manager.hears("WATCHDOG=1"));
+
+  // Reading a pipe that has no writer holds up the loop, and no other thread.
+  std::filesystem::remove(config);
+  ASSERT_EQ(mkfifo(config.c_str(), 0600), 0);
+  daemon.process().signal(SIGHUP);
+  ASSERT_TRUE(manager.hears("RELOADING=1"));
+  EXPECT_NE(daemon.get("/healthz").status, 0);
+  std::this_thread::sleep_for(Duration(600));
+  ASSERT_EQ(manager.next(), "");
+
+  std::ofstream(config) << "max_gap = '6h'";
+  EXPECT_TRUE(manager.hears("WATCHDOG=1"));
+}
+
+TEST_F(Notify, LinesForTheJournalHaveAPriorityAndNoTime) {
+  const Process process({"sh", "-c", R"(JOURNAL_STREAM=$(stat -Lc %d:%i /dev/stderr) exec "$@")",
+                         "sh", program_path("patinad"), "--broker", broker.uri(), "--db",
+                         daemon.db(), "--http", "off"});
+  EXPECT_TRUE(eventually([&] { return process.err().find("\n<4>") != std::string::npos; }));
+  EXPECT_THAT(process.err(), testing::StartsWith("<6>patinad "));
+}
+
+}  // namespace
+}  // namespace patina::test

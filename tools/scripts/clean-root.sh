@@ -1,0 +1,83 @@
+# shellcheck shell=bash
+# Tries the package, or a fresh clone, in a Debian 12 root that holds nothing else.
+source tools/scripts/common.sh
+
+what=${1:-}
+[[ $what == package || $what == clone ]] || fail "Usage: tools/dev clean-root package|clone [COMMIT]"
+((EUID == 0)) || fail "This makes mounts and namespaces, so it needs root."
+is_debian_12 || fail "This takes its mirror from apt, so it needs Debian 12."
+need debootstrap git iproute2
+
+root=$(mktemp -d /var/tmp/patina-root.XXXXXX)
+trap 'rm -rf --one-file-system "$root"' EXIT
+chmod 755 "$root"
+
+# Mounts and processes made in here are seen by nobody else, and end with the command.
+isolated() { unshare --mount --propagation private --pid --fork --kill-child "$@"; }
+
+make_root() {
+  local mirror proxy=${http_proxy:-}
+  # shellcheck disable=SC2016
+  mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Codename: bookworm' 'Origin: Debian' | sed -n 1p)
+  [[ -n $mirror ]] || fail "apt knows no mirror of Debian 12. Run apt-get update."
+  eval "$(apt-config shell proxy Acquire::http::Proxy)"
+  say "Making a Debian 12 root in $root"
+  http_proxy=$proxy isolated debootstrap --variant=minbase bookworm "$root" "$mirror" >/dev/null
+  cp /etc/hosts "$root/etc/hosts"
+  printf 'APT::Get::Assume-Yes "true";\nAcquire::http::Proxy "%s";\n' "$proxy" \
+    >"$root/etc/apt/apt.conf.d/clean-root"
+  echo force-unsafe-io >"$root/etc/dpkg/dpkg.cfg.d/clean-root"
+  inside online 'apt-get update -qq'
+}
+
+# inside online|offline SCRIPT [CCACHE_FOLDER]. Offline, the root has a loopback of its own, so its
+# servers can take their usual ports.
+inside() {
+  local network=()
+  [[ $1 == online ]] || network=(--net)
+  # shellcheck disable=SC2016
+  isolated "${network[@]}" bash -euc '
+    mount --bind "$0" "$0"
+    mount -t proc proc "$0/proc"
+    mount -t tmpfs tmpfs "$0/dev/shm"
+    [[ $1 == online ]] || ip link set lo up
+    [[ -z $3 ]] || mount --mkdir --bind "$3" "$0/root/.cache/ccache"
+    chroot "$0" env -i HOME=/root LANG=C.UTF-8 DEBIAN_FRONTEND=noninteractive \
+      PATH=/usr/sbin:/usr/bin bash -euo pipefail -c "cd; $2"' "$root" "$1" "$2" "${3:-}" </dev/null
+}
+
+# A page's sh blocks, as one script. apt's lists have been fetched already.
+commands_of() { awk '/^```/ { on = /sh$/; next } on && !/^apt-get update/' "$@"; }
+
+try_package() {
+  local package log=${PATINA_DATA:-}/acuity/Acuity_LS_00833_20250226_102627.csv
+  [[ -f $log ]] || fail "PATINA_DATA must point to the reference data."
+  package=$(bash tools/scripts/package.sh)
+  make_root
+  cp "$package" tools/scripts/clean-root/lifecycle.sh "$root/root/"
+  cp "$log" "$root/root/acuity.csv"
+  commands_of docs/guide.md docs/deployment.md >"$root/root/manual.sh"
+  install tools/scripts/clean-root/systemctl.sh "$root/usr/bin/systemctl"
+  ln -s systemctl "$root/usr/bin/journalctl"
+  mkdir -p "$root/run/systemd/system"
+
+  inside online 'apt-get install -qq --download-only ./patina_*.deb mosquitto mosquitto-clients curl'
+  inside offline 'bash lifecycle.sh; bash -ex manual.sh'
+  say "The package works in a clean root, and so do the manual's commands."
+}
+
+try_clone() {
+  local cache
+  cache=$(ccache --get-config cache_dir 2>/dev/null) || true
+  make_root
+  git init -q --bare --initial-branch main "$root/srv/patina.git"
+  git push -q "$root/srv/patina.git" "$(git rev-parse "$1^{commit}"):refs/heads/main"
+  mkdir -p "$root/root/.config/ccache"
+  # Or the smaller default would trim the host's cache.
+  [[ -z $cache ]] || echo "max_size = $(ccache --get-config max_size)" >"$root/root/.config/ccache/ccache.conf"
+  inside online 'apt-get install -qq --no-install-recommends git >/dev/null
+    git clone -q file:///srv/patina.git; cd patina; tools/dev demo; tools/dev test' "$cache"
+  say "A fresh clone passes tools/dev demo and tools/dev test in a clean root."
+}
+
+"try_$what" "${2:-HEAD}"

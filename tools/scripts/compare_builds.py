@@ -1,0 +1,111 @@
+"""Usage: compare_builds.py PATINA OTHER_PATINA...
+
+Checks that two builds forecast alike, for every kind, and that each reads and adds to a database
+that the other made. The second may be several words, such as an emulator and its arguments.
+"""
+
+import json
+import math
+import os
+import random
+import subprocess
+import sys
+import tempfile
+from datetime import datetime
+from pathlib import Path
+from typing import Any, Iterator
+
+# A time may differ by this share of its distance from as_of, and a number by this share of itself.
+TOLERANCE = 1e-3
+TIMES = {"p05", "p25", "p50", "p75", "p95", "linear_p50", "switch_time"}
+LIMITS = {"metal_loss": 20, "growth": 30, "thickness": 9, "surface": 12}
+SETTINGS = [f"--set={kind}.limit={limit}" for kind, limit in LIMITS.items()]
+
+Forecast = dict[str, Any]
+
+
+def run(program: list[str], *arguments: str) -> str:
+    done = subprocess.run([*program, *arguments], capture_output=True, text=True)
+    if done.returncode != 0:
+        sys.exit(f"{' '.join(done.args)}:\n{done.stderr}")
+    return done.stdout
+
+
+def forecasts(program: list[str], *arguments: str) -> list[Forecast]:
+    lines = run(program, *arguments, *SETTINGS, "--format=json").splitlines()
+    return [json.loads(line) for line in lines]
+
+
+def inspections() -> Iterator[str]:
+    """Made-up inputs of the kinds that the simulator's logs lack, as an MQTT capture."""
+    noise = random.Random(1).gauss
+    cells = [(x, y) for y in range(7) for x in range(7)]
+    for month in range(1, 11):
+        payloads: dict[str, dict[str, Any]] = {
+            "growth": {"value": 40 / (14 - month) + noise(0, 0.02)},
+            "metal-loss": {"value": 0.8 * month + noise(0, 0.1), "temperature": 10 + month},
+            "thickness": {"original_mm": 12,
+                          "thickness_mm": [noise(11.7 - 0.1 * month, 0.2) for _ in range(20)]},
+            "scan": {"width": 7, "height": 7, "values": [
+                month * (0.3 + 0.3 * math.exp(-((x - 3)**2 + (y - 4)**2) / 6)) + noise(0, 0.05)
+                for x, y in cells]},
+        }
+        for topic, payload in payloads.items():
+            payload["time"] = f"2025-{month:02}-01T00:00:00Z"
+            yield f"patina/v1/in/hull/1/{topic} {json.dumps(payload)}\n"
+
+
+def difference(field: str, ours: Forecast, theirs: Forecast) -> float:
+    a, b = ours.get(field), theirs.get(field)
+    if a == b:
+        return 0
+    if field in TIMES and a and b:
+        now, a, b = (datetime.fromisoformat(t).timestamp() for t in (ours["as_of"], a, b))
+        return float(abs(a - b) / max(abs(a - now), 86400))
+    if isinstance(a, (int, float)) and isinstance(b, (int, float)):
+        return abs(a - b) / max(abs(a), abs(b), 1e-6)
+    return math.inf
+
+
+def agree(what: str, ours: list[Forecast], theirs: list[Forecast]) -> bool:
+    print(what)
+    agreed = len(ours) == len(theirs)
+    for kind in ["coating", *LIMITS]:
+        pairs = [(a, b) for a, b in zip(ours, theirs) if a["kind"] == kind]
+        windows = sum("p05" in a for a, _ in pairs)
+        worst, where = max(((difference(field, a, b), field)
+                            for a, b in pairs for field in a | b), default=(math.inf, "all"))
+        verdict = f"differ by at most {worst:.1e} ({where})" if worst else "identical"
+        print(f"  {kind}: {len(pairs)} forecasts, {windows} with a window, {verdict}")
+        agreed &= windows > 0 and worst <= TOLERANCE
+    return agreed
+
+
+def compare(ours: list[str], theirs: list[str], folder: Path) -> bool:
+    run(ours, "simulate", "-o", f"{folder}/fleet", "--platforms=2", "--days=200")
+    (folder / "capture.txt").write_text("".join(inspections()))
+    logs = [f"{folder}/fleet/logs", f"{folder}/capture.txt"]
+    if data := os.environ.get("PATINA_DATA"):
+        logs.append(f"{data}/acuity")
+    else:
+        print("PATINA_DATA is not set, so the real logs are skipped.")
+
+    expected = forecasts(ours, "replay", *logs)
+    results = [agree("From logs", expected, forecasts(theirs, "replay", *logs))]
+    for title, maker, taker in ("Begun here, finished there", ours, theirs), \
+                               ("Begun there, finished here", theirs, ours):
+        with tempfile.TemporaryDirectory() as place:
+            db = f"--db={place}/patina.db"
+            forecasts(maker, "replay", *logs, db, "--until=2025-05-15")
+            forecasts(taker, "replay", *logs, db)
+            run(maker, "check", db)
+            results.append(agree(title, expected, forecasts(taker, "status", db)))
+    return all(results)
+
+
+if __name__ == "__main__":
+    if len(sys.argv) < 3:
+        sys.exit(__doc__)
+    with tempfile.TemporaryDirectory() as scratch:
+        if not compare(sys.argv[1:2], sys.argv[2:], Path(scratch)):
+            sys.exit(f"The builds differ by more than {TOLERANCE}, or a kind had no window.")
