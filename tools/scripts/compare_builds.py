@@ -82,7 +82,7 @@ def agree(what: str, ours: list[Forecast], theirs: list[Forecast]) -> bool:
 
 
 def compare(ours: list[str], theirs: list[str], folder: Path) -> bool:
-    run(ours, "simulate", "-o", f"{folder}/fleet", "--platforms=2", "--days=200")
+    run(ours, "simulate", "-o", f"{folder}/fleet", "--platforms=2", "--days=200", "--life-scale=2")
     (folder / "capture.txt").write_text("".join(inspections()))
     logs = [f"{folder}/fleet/logs", f"{folder}/capture.txt"]
     if data := os.environ.get("PATINA_DATA"):
