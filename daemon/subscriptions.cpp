@@ -14,9 +14,13 @@ Filters wanted_filters(const Config& config) {
   const std::string own_inputs = config.decoder.prefix + "/in/";
   Filters filters;
   for (const std::string& filter : Decoder(config.decoder).subscriptions()) {
-    if (config.platforms.empty() || !filter.starts_with(own_inputs)) filters.insert(filter);
+    // Where a source has widened our own filter, narrower ones beside it would bring duplicates.
+    if (config.platforms.empty() || !filter.starts_with(own_inputs)) {
+      filters.insert(filter);
+    } else {
+      for (const std::string& name : config.platforms) filters.insert(own_inputs + name + "/#");
+    }
   }
-  for (const std::string& platform : config.platforms) filters.insert(own_inputs + platform + "/#");
   return filters;
 }
 
