@@ -12,10 +12,12 @@ namespace patina {
 namespace {
 
 constexpr Duration kRetryEvery(250);
-constexpr std::size_t kMostRejectsKeptOfOneMessage = 20;
 
-std::span<const Reject> first_few(const std::vector<Reject>& rejects) {
-  return std::span(rejects).first(std::min(rejects.size(), kMostRejectsKeptOfOneMessage));
+// Those that were only counted are most likely more of the same.
+void count_rejects(Vitals& vitals, const std::vector<Reject>& listed, std::size_t all) {
+  if (listed.empty()) return;
+  for (const Reject& reject : listed) ++vitals.rejected[static_cast<std::size_t>(reject.reason)];
+  vitals.rejected[static_cast<std::size_t>(listed.back().reason)] += all - listed.size();
 }
 
 void count_commit(Vitals& vitals, double seconds) {
@@ -78,8 +80,8 @@ Intake Receiver::commit(const Decoded& decoded, std::string_view topic, Time now
   Intake intake;
   store_.write(must_sync ? Sync::now : Sync::later, [&](store::Connection& db) {
     intake = take_in(db, decoded.inputs, topic, *config_, now);
-    store::keep_rejects(db, first_few(decoded.rejects), now, config_->limits.rejects);
-    store::keep_rejects(db, first_few(intake.rejects), now, config_->limits.rejects);
+    store::keep_rejects(db, decoded.rejects, now, config_->limits.rejects);
+    store::keep_rejects(db, intake.rejects, now, config_->limits.rejects);
   });
   const std::chrono::duration<double> took = std::chrono::steady_clock::now() - began;
   board_.change_vitals([&took](Vitals& vitals) {
@@ -90,8 +92,8 @@ Intake Receiver::commit(const Decoded& decoded, std::string_view topic, Time now
 }
 
 void Receiver::account(const Decoded& decoded, const Intake& intake) {
-  for (const Reject& reject : first_few(decoded.rejects)) log::rationed(reject.message());
-  for (const Reject& reject : first_few(intake.rejects)) log::rationed(reject.message());
+  for (const Reject& reject : decoded.rejects) log::rationed(reject.message());
+  for (const Reject& reject : intake.rejects) log::rationed(reject.message());
   if (intake.set_aside > 0) log::rationed(intake.first_set_aside);
 
   board_.change_vitals([&](Vitals& vitals) {
@@ -99,15 +101,8 @@ void Receiver::account(const Decoded& decoded, const Intake& intake) {
     vitals.stored += intake.stored;
     vitals.repeated += intake.repeated;
     vitals.set_aside += intake.set_aside;
-    const auto count = [&vitals](const Reject& reject, std::size_t times) {
-      vitals.rejected[static_cast<std::size_t>(reject.reason)] += times;
-    };
-    for (const Reject& reject : intake.rejects) count(reject, 1);
-    for (const Reject& reject : decoded.rejects) count(reject, 1);
-    // Those that the decoder only counted are most likely more of the same.
-    if (!decoded.rejects.empty()) {
-      count(decoded.rejects.back(), decoded.rejected - decoded.rejects.size());
-    }
+    count_rejects(vitals, decoded.rejects, decoded.rejected);
+    count_rejects(vitals, intake.rejects, intake.rejected);
   });
 
   const bool wants_receipt = decoded.id && config_->serves(decoded.receipt_platform);
@@ -119,7 +114,7 @@ void Receiver::account(const Decoded& decoded, const Intake& intake) {
   if (wants_receipt) {
     arrivals_.receipts.push_back(
         {decoded.receipt_platform,
-         {*decoded.id, intake.stored, intake.repeated, decoded.rejected + intake.rejects.size()}});
+         {*decoded.id, intake.stored, intake.repeated, decoded.rejected + intake.rejected}});
   }
 }
 

@@ -9,6 +9,9 @@
 namespace patina {
 namespace {
 
+// One message can hold half a million inputs, and a reject is larger than an input.
+constexpr std::size_t kMostRejectsListed = 20;
+
 class Doorkeeper {
  public:
   Doorkeeper(store::Connection& db, std::string_view source, const Config& config,
@@ -95,6 +98,7 @@ class Doorkeeper {
   }
 
   void reject(Reject::Reason reason, const char* field, const Input& input, std::string cause) {
+    if (++intake.rejected > kMostRejectsListed) return;
     intake.rejects.push_back(
         {reason, printable(source_, 200), field, std::move(cause),
          fmt::format("{} at {}", channel_of(input), format_time(time_of(input)))});

@@ -28,7 +28,7 @@ void import_platform(store::Store& store, const Logs& logs, const std::string& p
     store.write(Sync::later, [&](store::Connection& db) {
       Intake intake = take_in(db, batch, platform, config, std::nullopt);
       set_aside += intake.set_aside;
-      refused.rejected += intake.rejects.size();
+      refused.rejected += intake.rejected;
       if (refused.rejects.empty()) refused.rejects = std::move(intake.rejects);
     });
     batch.clear();
