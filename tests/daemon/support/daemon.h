@@ -16,7 +16,8 @@ struct HttpAnswer {
 // A patinad with a database and an HTTP port of its own. Its gateway id is "test".
 class Daemon {
  public:
-  // It is not started yet. `arguments` are added to its command line, and may be changed between runs.
+  // It is not started yet. `arguments` are added to its command line, and may be changed between
+  // runs.
   explicit Daemon(std::string broker_uri, std::vector<std::string> extra_arguments = {});
 
   void launch();  // Returns at once.
@@ -24,6 +25,7 @@ class Daemon {
   int stop();     // With SIGTERM. Gives the exit status.
   void kill();
 
+  bool launched() const { return process_.has_value(); }
   Process& process() { return *process_; }
   std::string db() const { return folder.path("patina.db"); }
   std::string log() const { return process_->err(); }
