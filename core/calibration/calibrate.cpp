@@ -1,6 +1,7 @@
 #include "core/calibration/calibrate.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/core.h>
 
@@ -107,7 +108,14 @@ void calibrate_lifetime(Calibration& result) {
     }
     result.lives.push_back(to_life(record, outcome));
   }
-  result.lifetime = lifetime::fit(result.lives);
+  lifetime::FitOptions options;
+  for (const EventType type : kEventTypes) {
+    const EventChoice& choice = result.events.choices[clock_of(type)];
+    if (!choice.changed || choice.held_out_cv <= choice.best_cv) continue;
+    options.flattery[clock_of(type)] =
+        std::log(choice.held_out_cv / std::max(choice.best_cv, 1e-3));
+  }
+  result.lifetime = lifetime::fit(result.lives, options);
 }
 
 void warn_if_meagre(const CoatingModel::Evidence& evidence, std::vector<std::string>& warnings) {

@@ -73,7 +73,8 @@ Findings::Part scores_part(const backtest::Result& result, std::size_t age, Dura
     section.paragraphs = {
         fmt::format("Of {}, {} were sound then, and {} of those to the end.",
                     count_of(result.cases.size(), "panel"), scores.panels, scores.censored),
-        "Times are in weeks. Width, miss and score are of the 50 % window; lower is better."};
+        "Times are in weeks. Width, miss and score are of the 50 % window; lower is better.",
+        "The autoregressions are told the true future environment."};
   }
   return {"scores",
           section,

@@ -56,7 +56,7 @@ Findings::Part clocks_part(const lifetime::FitSummary& fitted) {
   section.paragraphs = {
       fmt::format("What mattered: {}.", join(mattered, ", ")),
       "A gain is in log probability on platforms that were left out; 3 or more is clear."};
-  return {"clock", section};
+  return {"clock", section, {"clock", "share", "spread_at_failure", "gain_over_age", "left_out"}};
 }
 
 Findings::Part coatings_part(const Calibration& calibration) {

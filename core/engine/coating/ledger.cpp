@@ -41,7 +41,8 @@ lifetime::Usage Ledger::usage(Time now, std::optional<Time> coated) const {
 
 double Ledger::days_watched(EventType type, Time now) const {
   const double open = to_days(now - closed_at_.value_or(first_heard_.value_or(now)));
-  return dials_[clock_of(type)].days + std::clamp(open, 0.0, 1.0);
+  return dials_[clock_of(type)].days +
+         std::clamp(open, -1.0, 1.0);  // An event may precede the last close.
 }
 
 void Ledger::hear(Time time) {

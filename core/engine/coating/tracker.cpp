@@ -36,11 +36,8 @@ void CoatingTracker::observe(const PanelContext& context, const CoatingSettings&
   const auto coated = coated_at(context);
   if (event.time < coated) return;
   const lifetime::Clock clock = clock_of(event.type);
-  // The fleet's rate counts as one event.
-  const double count = ledger_.usage(event.time, coated)[clock].amount + 1;
-  const double days = ledger_.days_watched(event.type, event.time) +
-                      1 / std::max(model.lifetime.paces[clock].rate, 0.01);
-  processes_[clock].add(model.processes[clock], day_number(event.time), event.mark, count / days);
+  processes_[clock].add(model.processes[clock], day_number(event.time), event.mark,
+                        ledger_.days_watched(event.type, event.time));
   ledger_.add(event, coated);
 }
 

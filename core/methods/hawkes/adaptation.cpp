@@ -8,8 +8,7 @@ namespace {
 
 constexpr double kPriorEvents = 3;  // What the fleet's profile and Poisson gaps count for.
 constexpr double kRatioSpread = 0.25;
-// A sensor's outage looks like a lull, so no one gap counts for more than this many mean gaps.
-constexpr double kLongestGap = 12;
+constexpr double kShortestOutage = 0.5;  // Days.
 
 }  // namespace
 
@@ -22,29 +21,40 @@ double Expectation::count(double days, double rate) const {
          branching_ratio * (rate * days + transient);
 }
 
-void Adaptation::add(const Process& prior, double day, double mark, double rate) {
-  const double beta = prior.parameters.beta;
-  if (count_ > 0 && day > last_) {
-    const DailyProfile daily = daily_.profile(prior.daily, kPriorEvents);
-    const double background = rate * daily.at(day);
-    const double background_gap = std::min(rate * daily.integral(last_, day), kLongestGap);
-    const double decayed = recent_rate_ * std::exp(-beta * (day - last_));
-    const double excited_gap = (recent_rate_ - decayed) / beta;
-
-    const double gap = std::lerp(background_gap, excited_gap, branching_ratio(prior));
-    gaps_ += gap;
-    squared_gaps_ += gap * gap;
-    for (std::size_t i = 0; i < kRatios.size(); ++i) {
-      log_likelihoods_[i] += std::log(std::lerp(background, decayed, kRatios[i]) + 1e-300) -
-                             std::lerp(background_gap, excited_gap, kRatios[i]);
-    }
-    recent_rate_ = decayed;
+void Adaptation::add(const Process& prior, double day, double mark, double watched) {
+  // The prior's long-run rate counts as one event.
+  const double prior_rate =
+      prior.parameters.mu / (1 - std::min(prior.branching_ratio(), kRatios.back()));
+  const double rate = (count_ + 1) / (std::max(watched, 0.0) + 1 / prior_rate);
+  if (count_ > 0 && day - last_ > watched - watched_ + kShortestOutage) {
+    recent_rate_ = rate;
+  } else if (count_ > 0 && day > last_) {
+    learn_from_gap(prior, day, rate);
   }
+  last_ = count_ > 0 ? std::max(day, last_) : day;
+  watched_ = watched;
   count_ += 1;
   marks_ += mark;
-  recent_rate_ += beta * (marks_ > 0 ? mark * count_ / marks_ : 1);
+  recent_rate_ += prior.parameters.beta * (marks_ > 0 ? mark * count_ / marks_ : 1);
   daily_.add(day);
-  last_ = std::max(day, count_ > 1 ? last_ : day);
+}
+
+void Adaptation::learn_from_gap(const Process& prior, double day, double rate) {
+  const double beta = prior.parameters.beta;
+  const DailyProfile daily = daily_.profile(prior.daily, kPriorEvents);
+  const double background = rate * daily.at(day);
+  const double background_gap = rate * daily.integral(last_, day);
+  const double decayed = recent_rate_ * std::exp(-beta * (day - last_));
+  const double excited_gap = (recent_rate_ - decayed) / beta;
+
+  const double gap = std::lerp(background_gap, excited_gap, branching_ratio(prior));
+  gaps_ += gap;
+  squared_gaps_ += gap * gap;
+  for (std::size_t i = 0; i < kRatios.size(); ++i) {
+    log_likelihoods_[i] += std::log(std::lerp(background, decayed, kRatios[i]) + 1e-300) -
+                           std::lerp(background_gap, excited_gap, kRatios[i]);
+  }
+  recent_rate_ = decayed;
 }
 
 Expectation Adaptation::expectation(const Process& prior, double day) const {

@@ -23,24 +23,28 @@ struct Expectation {
 // daily profile, the branching ratio and the marks' scale become the series' own; β stays.
 class Adaptation {
  public:
-  // `rate` is the best guess, before this event, of the series' events a day.
-  void add(const Process& prior, double day, double mark, double rate);
+  // `watched` is for how many days events could have been seen so far. Where it falls behind `day`,
+  // the silence was an outage and not a lull.
+  void add(const Process& prior, double day, double mark, double watched);
   Expectation expectation(const Process& prior, double day) const;
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(count_, marks_, last_, recent_rate_, daily_, log_likelihoods_, gaps_, squared_gaps_);
+    archive(count_, marks_, last_, watched_, recent_rate_, daily_, log_likelihoods_, gaps_,
+            squared_gaps_);
   }
 
  private:
   // None reaches one, so no forecast explodes, whatever the fleet's fit was.
   static constexpr std::array kRatios = {0.0, 0.15, 0.3, 0.45, 0.6, 0.75, 0.85};
 
+  void learn_from_gap(const Process& prior, double day, double rate);
   double branching_ratio(const Process& prior) const;
 
   double count_ = 0;
   double marks_ = 0;
   double last_ = 0;
+  double watched_ = 0;
   double recent_rate_ = 0;  // Just after the last event.
   DailyDensity daily_;
   // For each ratio, of each event given those before it.

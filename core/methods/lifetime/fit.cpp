@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numeric>
 
 #include "core/base/parallel.h"
 #include "core/methods/lifetime/pace_fit.h"
@@ -98,7 +99,8 @@ void weigh_and_prune(std::vector<Candidate>& candidates, double best_score, doub
 
 FitSummary fit(std::span<const Life> lives, const FitOptions& options) {
   FitSummary summary;
-  if (std::ranges::none_of(lives, &Life::failed)) {
+  const auto failures = static_cast<double>(std::ranges::count_if(lives, &Life::failed));
+  if (failures == 0) {
     summary.message = "no panel has failed";
     return summary;
   }
@@ -119,7 +121,10 @@ FitSummary fit(std::span<const Life> lives, const FitOptions& options) {
   std::vector<Candidate> candidates = candidates_from(clocks);
   if (!clocks.empty()) {
     parallel_for(candidates.size(), [&](std::size_t i) {
-      candidates[i].score = trial.cross_validate(candidates[i].rule.exponents);
+      const auto& exponents = candidates[i].rule.exponents;
+      const double flattery =
+          std::inner_product(exponents.begin(), exponents.end(), options.flattery.begin(), 0.0);
+      candidates[i].score = trial.cross_validate(exponents) - failures * flattery;
     });
   }
   const double age_score = candidates.front().score;

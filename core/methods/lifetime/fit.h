@@ -11,6 +11,9 @@ namespace patina::lifetime {
 
 struct FitOptions {
   bool age_alone = false;  // The baseline that ignores every sensor.
+  // For a clock whose definition was tuned on these same lives, which cross-validation here cannot
+  // see: the log of the factor by which that is known to understate its spread.
+  PerClock<double> flattery{};
 };
 
 // How well one clock does by itself.

@@ -11,11 +11,12 @@ namespace {
 constexpr double kUnseenSpread = 0.5;
 // Further from the fleet than this many standard deviations, a panel is not one of its kind.
 constexpr double kStranger = 2.5;
+constexpr double kRounding = 1e-6;  // Days.
 
 }  // namespace
 
-double Outlook::Amount::at(double z) const {
-  return log_sd > 0 ? seen + unseen * std::exp(log_sd * (z - log_sd / 2)) : seen + unseen;
+double Outlook::Lognormal::at(double z) const {
+  return log_sd > 0 ? median * std::exp(log_sd * z) : median;
 }
 
 // The panel's own rate is shrunk toward the fleet's by their precisions: eight weeks of weather say
@@ -34,37 +35,45 @@ Outlook::Outlook(Clock clock, const Pace& pace, const Usage& usage, double dispe
   const double days = usage[clock].days;
   if (clock == age || !(days > 0 && age_ > 0 && pace.rate > 0)) return;
 
-  const double least = counts_events(clock) ? 0.5 : 1e-3 * pace.rate * days;
-  const double own = std::max(seen_, least) / (pace_.paced(age_) * days / age_);
-  if (counts_events(clock)) {
-    // Fewer events say less.
-    burstiness_ = pace.burstiness ? burstiness_ * pace.rate / own : dispersion / own;
-  }
+  if (counts_events(clock) && !pace.burstiness) burstiness_ = dispersion / pace.rate;
+  const double expected = pace.rate * pace.paced(age_) * days / age_;
   const double noise = burstiness_ / days + 1e-12;
-  const double distance = std::log(own / pace.rate);
+  const double distance = std::log(
+      std::max(seen_, counts_events(clock) ? std::min(0.5, expected) : 1e-3 * expected) / expected);
   unlike_fleet_ = std::abs(distance) > std::numbers::ln2 + 3 * std::sqrt(rate_variance_ + noise);
-  const double prior = std::max(rate_variance_, std::pow(distance / kStranger, 2) - noise);
-  const double credibility = prior / (prior + noise);
-  rate_variance_ = credibility * noise;
-  rate_ = pace.rate * std::exp(credibility * distance);
+  const double prior = std::max({rate_variance_, std::pow(distance / kStranger, 2) - noise, 1e-12});
+
+  if (counts_events(clock)) {
+    // A gamma prior on a quasi-Poisson count: few events say little, and none is no special case.
+    const double shape = 1 / prior + seen_ / (expected * noise);
+    const double factor = shape / (1 / prior + 1 / noise);
+    rate_ *= factor;
+    rate_variance_ = 1 / shape;
+    burstiness_ /= factor;
+  } else {
+    const double credibility = prior / (prior + noise);
+    rate_ *= std::exp(credibility * distance);
+    rate_variance_ = credibility * noise;
+  }
 }
 
 Outlook::Amount Outlook::after(double days) const {
-  const double missed = age_ > 0 ? rate_ * pace_.paced(age_) * missed_days_ / age_ : 0;
+  const double lasting = rate_variance_ + pace_.drift * pace_.drift;
   const double kept = days < 0 ? std::max(1 + days / age_, 0.0) : 1;
-  double coming = 0;
+  Amount amount{.seen = seen_ * kept};
+  if (missed_days_ > kRounding) {
+    // The estimate is the median, so that knowing less of the past never makes a panel younger.
+    const double variance =
+        std::log1p(burstiness_ / missed_days_) + lasting + kUnseenSpread * kUnseenSpread;
+    amount.missed = {kept * rate_ * pace_.paced(age_) * missed_days_ / age_, std::sqrt(variance)};
+  }
   if (days > 0) {
     const double rate = rate_ * (pace_.paced(age_ + days) - pace_.paced(age_)) / days;
-    coming = near_term_ ? near_term_(days, rate) : rate * days;
+    const double mean = near_term_ ? near_term_(days, rate) : rate * days;
+    const double variance = std::log1p(burstiness_ / days) + lasting;
+    amount.coming = {mean * std::exp(-variance / 2), std::sqrt(variance)};
   }
-  const double unseen = missed + coming;
-  if (!(unseen > 0)) return {.seen = seen_ * kept};
-
-  const double bursts = burstiness_ / (missed_days_ + std::max(days, 0.0));
-  const double elsewhere = kUnseenSpread * missed / unseen;
-  const double lasting = rate_variance_ + pace_.drift * pace_.drift;
-  return {seen_ * kept, unseen * kept,
-          std::sqrt(std::log1p(bursts) + lasting + elsewhere * elsewhere)};
+  return amount;
 }
 
 Outlooks outlooks_of(const PerClock<Pace>& paces, const Usage& usage) {

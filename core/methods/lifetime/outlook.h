@@ -9,13 +9,19 @@ namespace patina::lifetime {
 // Where one clock of one panel stands, and where it is going.
 class Outlook {
  public:
-  // The amount so far, plus a lognormal amount that was missed or is still to come.
-  struct Amount {
-    double seen = 0;
-    double unseen = 0;  // Its mean.
+  struct Lognormal {
+    double median = 0;
     double log_sd = 0;
 
     double at(double z) const;  // `z` standard deviations from the middle.
+  };
+  struct Amount {
+    double seen = 0;
+    Lognormal missed;  // While no sensor was there.
+    Lognormal coming;
+
+    bool certain() const { return missed.log_sd == 0 && coming.log_sd == 0; }
+    double at(double z) const { return seen + missed.at(z) + coming.at(z); }
   };
   // The amount expected of the next `days`, given the long-run rate.
   using NearTerm = std::function<double(double days, double rate)>;

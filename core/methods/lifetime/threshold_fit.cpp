@@ -13,15 +13,15 @@ namespace patina::lifetime {
 namespace {
 
 // A lognormal prior on a standard deviation. Together the first two put a life's coefficient of
-// variation between about 0.1 and 1; the paper measured 0.40 to 0.72, coatings pooled.
+// variation between about 0.07 and 1; the paper measured 0.40 to 0.72, coatings pooled.
 struct SpreadPrior {
   double median;
   double log_sd;
 
   double log_density(double sd) const { return -std::pow(std::log(sd / median) / log_sd, 2) / 2; }
 };
-constexpr SpreadPrior kPanelPrior = {0.28, 0.7};
-constexpr SpreadPrior kPlatformPrior = {0.1, 0.8};
+constexpr SpreadPrior kPanelPrior = {0.25, 0.8};
+constexpr SpreadPrior kPlatformPrior = {0.07, 1.0};
 constexpr SpreadPrior kCoatingPrior = {0.35, 0.6};
 constexpr double kCentreSd = 2;  // Of β₀, about the data's own mean: only to keep it proper.
 constexpr double kLeastSpread = 0.01;

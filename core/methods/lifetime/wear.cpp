@@ -24,7 +24,7 @@ Wear::Wear(const PerClock<Pace>& paces, const Outlooks& outlooks, double days_ah
     if (!needed[clock]) continue;
     const Outlook::Amount amount = outlooks[clock].after(days_ahead);
     for (std::size_t path = 0; path < kPaths; ++path) {
-      logs_[path][clock] = path > 0 && amount.log_sd == 0
+      logs_[path][clock] = path > 0 && amount.certain()
                                ? logs_[0][clock]
                                : log_typical_days(amount.at(kDeviations[path]), paces[clock]);
     }

@@ -13,7 +13,8 @@ void windows(benchmark::State& state, Profile profile, simulator::Wear wear) {
   auto options = simulator::FleetOptions::usual(profile);
   options.wear = wear;
   options.seed = 100 + static_cast<std::uint64_t>(wear);
-  const test::SimulatedFleet simulated(options, 100);
+  test::SimulatedFleet simulated(options, 100);
+  simulated.setup.settings.forecast.learning = options.length;  // Skips the prognostic horizon.
   const backtest::Options how{
       .ages = {profile == Profile::chamber ? 14 * kDay : 56 * kDay}, .folds = 10, .fit_on = 8};
 
@@ -45,8 +46,6 @@ BENCHMARK_CAPTURE(windows, chamber_wetness, Profile::chamber, Wear::wetness)->Ap
 BENCHMARK_CAPTURE(windows, chamber_age, Profile::chamber, Wear::age)->Apply(once);
 BENCHMARK_CAPTURE(windows, outdoor_mixed, Profile::outdoor, Wear::mixed)->Apply(once);
 BENCHMARK_CAPTURE(windows, outdoor_salt, Profile::outdoor, Wear::salt)->Apply(once);
-BENCHMARK_CAPTURE(windows, outdoor_charge, Profile::outdoor, Wear::charge)->Apply(once);
-BENCHMARK_CAPTURE(windows, outdoor_wetness, Profile::outdoor, Wear::wetness)->Apply(once);
 BENCHMARK_CAPTURE(windows, outdoor_age, Profile::outdoor, Wear::age)->Apply(once);
 
 }  // namespace

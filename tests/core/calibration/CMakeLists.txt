@@ -1,0 +1,1 @@
+patina_test(calibration_test calibration simulator)

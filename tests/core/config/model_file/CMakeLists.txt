@@ -1,0 +1,1 @@
+patina_test(model_file_test config)

@@ -1,0 +1,1 @@
+patina_test(engine_coating_test engine_coating)

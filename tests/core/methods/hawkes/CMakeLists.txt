@@ -1,0 +1,1 @@
+patina_test(hawkes_test hawkes)

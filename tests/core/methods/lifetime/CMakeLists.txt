@@ -1,0 +1,1 @@
+patina_test(lifetime_test lifetime)
