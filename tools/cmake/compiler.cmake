@@ -22,7 +22,13 @@ add_link_options(LINKER:--as-needed)
 if(PATINA_WERROR)
   add_compile_options(-Werror)
 endif()
-if(PATINA_SANITIZE)
+if(NOT PATINA_SANITIZE)
+  # Debian's hardening, in every build, so that what is tested is what is packaged.
+  add_compile_options(-fstack-protector-strong -U_FORTIFY_SOURCE
+                      $<$<CONFIG:Release>:-D_FORTIFY_SOURCE=2>)
+  add_link_options(LINKER:-z,relro,-z,now)
+else()
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1")
   add_compile_options(-fsanitize=${PATINA_SANITIZE} -fno-sanitize-recover=all
                       -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${PATINA_SANITIZE})

@@ -63,6 +63,7 @@ function(patina_fuzzers)
   foreach(source IN LISTS sources)
     cmake_path(GET source STEM name)
     add_executable(${name} ${source})
+    add_dependencies(fuzzers ${name})
     target_link_libraries(${name} PRIVATE ${ARGN} -fsanitize=fuzzer)
     set_target_properties(${name} PROPERTIES
       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/fuzz-bin)

@@ -17,7 +17,7 @@ say "shellcheck"
 } | xargs -0 shellcheck --external-sources
 
 say "eslint"
-sources -name '*.js' | xargs -0 eslint --max-warnings 0
+sources -name '*.js' | NODE_PATH=/usr/share/nodejs xargs -0 /usr/bin/eslint --format unix --max-warnings 0
 
 say "flake8, mypy"
 sources -name '*.py' | xargs -0 -r /usr/bin/flake8 --max-line-length 100
@@ -25,7 +25,7 @@ sources -name '*.py' | xargs -0 -r /usr/bin/mypy --strict --ignore-missing-impor
 
 say "clang-tidy"
 configure build/lint -DPATINA_TESTS=ON -DPATINA_BENCHMARKS=ON -DPATINA_FUZZERS=ON -DPATINA_WERROR=OFF
-compile build/lint generated
+compile build/lint proto  # For its generated headers.
 sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' build/lint/compile_commands.json | grep -v '/proto/' |
   xargs -d '\n' -P "$(job_count)" -n 1 clang-tidy-16 --quiet -p build/lint --config-file=.clang-tidy \
     --header-filter="^$PWD/(core|daemon|tests|tools)/" --extra-arg=-fno-caret-diagnostics
