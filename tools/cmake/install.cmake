@@ -10,7 +10,7 @@ install(DIRECTORY proto/patina DESTINATION ${data}/proto)
 install(DIRECTORY deploy/library deploy/monitoring deploy/mosquitto deploy/sources
   DESTINATION ${data})
 install(DIRECTORY docs DESTINATION ${manual})
-install(FILES README.md DESTINATION ${manual} OPTIONAL)
+install(FILES README.md DESTINATION ${manual})
 # So that the manual's links lead where they do in a checkout.
 install(CODE "
   set(manual \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}/${manual}\")

@@ -6,10 +6,10 @@ need "${build_packages[@]}" libbenchmark-dev mosquitto mosquitto-clients \
 configure build -DPATINA_TESTS=OFF -DPATINA_BENCHMARKS=ON
 compile build
 
+# Accuracy studies take minutes, and the method pages give the commands that run them.
+studies='-study|detection|windows|coverage|table_1|planted_switch'
 filter=${1:-}
 for program in build/bench-bin/*"$filter"*; do
-  [[ -x $program ]] || continue
-  # The accuracy studies take minutes, so they run only when a filter picks their program.
-  "$program" --benchmark_filter="$([[ -n $filter ]] && echo all || echo '-[Ss]tudy')" 2>/dev/null
+  if [[ -x $program ]]; then "$program" --benchmark_filter="$studies" 2>/dev/null; fi
 done
 /usr/bin/python3 tools/bench/process/main.py build "$filter"

@@ -2,3 +2,4 @@
 source tools/scripts/common.sh
 
 build_programs
+compile build patina_api

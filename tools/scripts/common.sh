@@ -8,7 +8,9 @@ build_packages=(
   libhowardhinnant-date-dev libnlopt-dev libpaho-mqtt-dev libpaho-mqttpp-dev libprotobuf-dev
   libsimdjson-dev libsqlite3-dev libssl-dev libsystemd-dev libtomlplusplus-dev libzip-dev zlib1g-dev
 )
-test_packages=(chromium libgmock-dev libgtest-dev librapidcheck-dev mosquitto openssl prometheus)
+test_packages=(
+  chromium libgmock-dev libgtest-dev librapidcheck-dev mosquitto openssl prometheus systemd
+)
 
 say() { printf '%s\n' "$*" >&2; }
 

@@ -13,17 +13,18 @@
 #include "core/formats/logs/log_file.h"
 
 namespace patina {
-namespace {
 
-struct Part {
+struct LogPart {
   const LogFile* file;
   Share share;
 };
 
+namespace {
+
 // One pass over one part. Its file is open only between the first input and the last.
 class Pass {
  public:
-  explicit Pass(const Part& part) : part_(part) {}
+  explicit Pass(const LogPart& part) : part_(part) {}
 
   const Input* input() const { return input_; }
 
@@ -49,7 +50,7 @@ class Pass {
   }
 
  private:
-  const Part& part_;
+  const LogPart& part_;
   Findings findings_;
   std::unique_ptr<LogReader> reader_;
   const Input* input_ = nullptr;
@@ -62,14 +63,14 @@ LogReport report_of(std::deque<Pass>& passes) {
   return report;
 }
 
-Time first_time(const Part& part) {
+Time first_time(const LogPart& part) {
   Pass look(part);
   return look.advance() ? time_of(*look.input()) : kDawn;
 }
 
 // Merges parts that are each in time order, or gives nothing once one turns out not to be.
 // A part is opened when its first time comes up, so only those that overlap are open together.
-std::optional<LogReport> stream_merged(const std::vector<Part>& parts, const InputSink& sink) {
+std::optional<LogReport> stream_merged(const std::vector<LogPart>& parts, const InputSink& sink) {
   std::deque<Pass> passes(parts.begin(), parts.end());
   std::set<std::pair<Time, std::size_t>> due;
   for (std::size_t i = 0; i < parts.size(); ++i) {
@@ -95,7 +96,7 @@ std::optional<LogReport> stream_merged(const std::vector<Part>& parts, const Inp
   return report_of(passes);
 }
 
-LogReport give_sorted(const std::vector<Part>& parts, const InputSink& sink) {
+LogReport give_sorted(const std::vector<LogPart>& parts, const InputSink& sink) {
   std::deque<Pass> passes(parts.begin(), parts.end());
   std::deque<Input> inputs;
   std::vector<std::pair<Time, std::size_t>> order;
@@ -117,7 +118,7 @@ LogReport give_sorted(const std::vector<Part>& parts, const InputSink& sink) {
 class Logs::Impl {
  public:
   struct Platform {
-    std::vector<Part> parts;
+    std::vector<LogPart> parts;
     std::atomic<bool> unsorted = false;
   };
 
