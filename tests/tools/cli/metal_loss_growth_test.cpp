@@ -1,0 +1,128 @@
+// `analyze` and `backtest` for both kinds, and their accuracy on the reference data.
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+#include <gtest/gtest.h>
+
+#include "core/base/files.h"
+#include "tests/support/json.h"
+#include "tests/support/process.h"
+
+namespace patina::test {
+namespace {
+
+std::vector<Record> results_of(std::vector<std::string> arguments, const std::string& input = "") {
+  arguments.insert(arguments.end(), {"--format", "json"});
+  const Finished finished = run_patina(arguments, input);
+  EXPECT_EQ(finished.status, 0) << finished.err;
+  return parse_json_lines(finished.out);
+}
+
+double figure(const Record& record, std::string_view name) {
+  return record.get<double>(name).value();
+}
+
+std::string uneven_losses(double time_unit, double value_unit) {
+  std::string table = "time,value\n";
+  for (int i = 0; i <= 40; ++i)
+    table += fmt::format("{},{}\n", i * time_unit, (2 * i + std::sin(i)) * value_unit);
+  return table;
+}
+
+TEST(AnalyzeMetalLoss, DoesNotDependOnUnits) {
+  const Record plain =
+      results_of({"analyze", "metal-loss", "-", "--limit", "120"}, uneven_losses(1, 1)).at(0);
+  const Record scaled =
+      results_of({"analyze", "metal-loss", "-", "--limit", "0.12"}, uneven_losses(5000, 1e-3))
+          .at(0);
+  EXPECT_NEAR(figure(plain, "t50"), 60, 4);
+  EXPECT_NEAR(figure(scaled, "t05") / 5000, figure(plain, "t05"), 1e-3);
+  EXPECT_NEAR(figure(scaled, "loss_sd") * 1000, figure(plain, "loss_sd"), 1e-3);
+}
+
+TEST(AnalyzeMetalLoss, TakesKelvinAndSaysWhichTemperatureCannotBe) {
+  std::string table = "time,value,temperature\n";
+  for (int month = 1; month <= 12; ++month)
+    table += fmt::format("{},{},{}\n", month, 20 * month, month == 7 ? 190.1 : 283.15);
+  for (const char* model : {"metal_loss.model=wandering", "metal_loss.model=paper"}) {
+    const Record result =
+        results_of({"analyze", "metal-loss", "-", "--limit", "340", "--set", model}, table).at(0);
+    EXPECT_NEAR(figure(result, "t50"), 17, 0.5);
+    EXPECT_NE(result.get<std::string>("reason")->find("1 temperature"), std::string::npos);
+  }
+}
+
+TEST(AnalyzeGrowth, TakesDatesGroupsAndFallingMeasuresAndWritesAReport) {
+  std::string table = "part,time,value\nempty,2025-01-01,\n";
+  for (int day = 1; day <= 20; ++day)
+    table += fmt::format("wall,2025-01-{:02},{}\n", day, 100 - day);
+  const Scratch scratch;
+  const auto results = results_of({"analyze", "growth", "-", "--by", "part", "--negate", "--limit",
+                                   "74.5", "--report", scratch.path("r.html")},
+                                  table);
+  ASSERT_EQ(results.size(), 2U);
+  EXPECT_TRUE(results[0].get<std::string>("reason")->starts_with("Too few points"));
+  EXPECT_EQ(results[1].get<bool>("accelerating"), false);
+  EXPECT_TRUE(results[1].get<std::string>("p50")->starts_with("2025-01-25"));
+  EXPECT_NE(read_file(scratch.path("r.html")).find("Inverse rate"), std::string::npos);
+}
+
+TEST(BacktestMetalLoss, TellsATableFromALog) {
+  const Scratch scratch;
+  const Record of_table =
+      results_of({"backtest", "metal-loss", scratch.write("t.csv", uneven_losses(1, 1))}).at(0);
+  EXPECT_EQ(figure(of_table, "scored") + figure(of_table, "unfinished"), 19);
+
+  std::string log = "time,zra_a\n";
+  for (int hour = 0; hour <= 40 * 24; ++hour)
+    log += fmt::format("{},{}\n", 1'735'689'600 + 3600 * hour, 1 + hour % 5);
+  const Record of_log =
+      results_of({"backtest", "metal-loss", scratch.write("pier.csv", log)}).at(0);
+  EXPECT_EQ(of_log.get<std::string>("record"), "pier/a");
+  EXPECT_LT(figure(of_log, "error"), 0.05);
+
+  EXPECT_EQ(run_patina({"backtest", "metal-loss", scratch.path("t.csv"), "--to-end", "--gain", "3"})
+                .status,
+            2);
+}
+
+TEST(BacktestMetalLoss, WindowsHoldOnTheAcuityRecords) {
+  SKIP_WITHOUT_DATA();
+  const Record all = results_of({"backtest", "metal-loss", data_path("acuity")}).back();
+  EXPECT_GT(figure(all, "scored"), 800);
+  EXPECT_GE(figure(all, "held_90"), 0.75);
+  EXPECT_GE(figure(all, "held_50"), 0.35);
+  EXPECT_LE(figure(all, "held_50"), 0.65);
+}
+
+TEST(BacktestGrowth, WindowsHoldOnVirklersCracks) {
+  SKIP_WITHOUT_DATA();
+  const auto scores =
+      results_of({"backtest", "growth", data_path("growth/virkler.csv"), "--by", "specimen",
+                  "--column", "time=cycles", "--column", "value=crack_mm", "--limit", "49.8",
+                  "--at", "0.7", "--at", "0.9"});
+  ASSERT_EQ(scores.size(), 2U);
+  EXPECT_LE(figure(scores[0], "error"), 0.06);
+  EXPECT_LE(figure(scores[1], "error"), 0.02);
+  EXPECT_LE(figure(scores[0], "width_90"), 0.30);
+  EXPECT_LE(figure(scores[1], "width_90"), 0.12);
+  for (const Record& score : scores) {
+    EXPECT_EQ(figure(score, "scored"), 34);
+    EXPECT_GE(figure(score, "held_90"), 0.75);
+  }
+}
+
+TEST(AnalyzeGrowth, LasersThatAgeSteadilyAreNotCalledAccelerating) {
+  SKIP_WITHOUT_DATA();
+  const auto units = results_of({"analyze", "growth", data_path("growth/gaas_laser.csv"), "--by",
+                                 "unit", "--column", "time=hours", "--column", "value=increase"});
+  ASSERT_EQ(units.size(), 15U);
+  EXPECT_LE(std::ranges::count_if(
+                units, [](const Record& unit) { return *unit.get<bool>("accelerating"); }),
+            2);
+}
+
+}  // namespace
+}  // namespace patina::test
