@@ -1,0 +1,171 @@
+// `patina fit`, `patina backtest` and `patina analyze hawkes`.
+
+#include <algorithm>
+#include <filesystem>
+
+#include <gtest/gtest.h>
+
+#include "core/base/files.h"
+#include "tests/support/json.h"
+#include "tests/support/process.h"
+
+namespace patina::test {
+namespace {
+
+Record row_where(const Finished& finished, std::string_view field, const std::string& value) {
+  EXPECT_EQ(finished.status, 0) << finished.err;
+  for (const Record& row : parse_json_lines(finished.out)) {
+    if (row.get<std::string>(field) == value) return row;
+  }
+  throw std::runtime_error("no row has " + value + " in " + finished.out);
+}
+
+double figure(const Record& row, std::string_view name) {
+  return row.get<double>(name).value();
+}
+
+testing::AssertionResult complains(const Finished& finished, int status, std::string_view words) {
+  if (finished.status == status && finished.err.find(words) != std::string::npos)
+    return testing::AssertionSuccess();
+  return testing::AssertionFailure() << "status " << finished.status << ": " << finished.err;
+}
+
+class SmallStudy : public testing::Test {
+ protected:
+  void SetUp() override {
+    ASSERT_EQ(
+        run_patina({"simulate", "-o", scratch.path("fleet"), "--profile", "chamber", "--platforms",
+                    "3", "--days", "30", "--life-scale", "0.5", "--interval", "30m"})
+            .status,
+        0);
+  }
+
+  Finished patina(const std::string& command, const std::string& panels_file,
+                  std::vector<std::string> options) const {
+    options.insert(options.begin(), {command, logs, "--panels", panels_file, "--set",
+                                     "profile=chamber", "--format", "json"});
+    return run_patina(options);
+  }
+
+  Scratch scratch;
+  std::string logs = scratch.path("fleet/logs");
+  std::string panels = scratch.path("fleet/panels.csv");
+  std::string model = scratch.path("model.toml");
+};
+
+TEST_F(SmallStudy, FitWritesAModelThatReplayAndBacktestLoad) {
+  const Record fitted = row_where(
+      patina("fit", panels, {"-o", model, "--report", scratch.path("fit.html")}), "table", "model");
+  EXPECT_EQ(figure(fitted, "labels_from_file"), 9);
+  EXPECT_NE(read_file(scratch.path("fit.html")).find("What mattered"), std::string::npos);
+
+  const Record forecast = row_where(
+      patina("replay", panels, {"--model", model, "--until", "2025-01-14"}), "kind", "coating");
+  EXPECT_EQ(forecast.get<std::string>("model"), fitted.get<std::string>("model"));
+  EXPECT_EQ(forecast.get<bool>("calibrated"), true);
+  EXPECT_TRUE(forecast.find("p50"));
+
+  const Finished scored =
+      patina("backtest", panels, {"--model", model, "--at", "2d", "--at", "5d", "--each"});
+  EXPECT_EQ(figure(row_where(scored, "method", "patina"), "panels"), 9);
+  EXPECT_EQ(figure(row_where(scored, "table", "panel"), "at_days"), 2);
+  EXPECT_EQ(std::ranges::count_if(parse_json_lines(scored.out),
+                                  [](const Record& row) { return row.find("method") != nullptr; }),
+            16);
+}
+
+TEST_F(SmallStudy, ADatabaseGivesTheSameModelAsItsLogs) {
+  ASSERT_EQ(patina("replay", panels, {"--db", scratch.path("fleet.db")}).status, 0);
+  ASSERT_EQ(patina("fit", panels, {"-o", model}).status, 0);
+  const Finished from_db = run_patina(
+      {"fit", "--db", scratch.path("fleet.db"), "--panels", panels, "-o", scratch.path("db.toml")});
+  ASSERT_EQ(from_db.status, 0) << from_db.err;
+  EXPECT_EQ(read_file(scratch.path("db.toml")), read_file(model));
+}
+
+TEST_F(SmallStudy, WithoutFailureTimesTheDetectorLabelsAndStrayPanelsAreNamed) {
+  const std::string unlabelled =
+      scratch.write("few.csv", "platform,panel,coating\nchamber-01,1,a\nhangar,7,a\n");
+  const Finished finished = patina("fit", unlabelled, {"-o", model, "--keep-events"});
+  EXPECT_EQ(figure(row_where(finished, "table", "model"), "from_detector"), 9);
+  EXPECT_TRUE(complains(finished, 0, "1 panel listed with no log, and left out: hangar/7"));
+  EXPECT_TRUE(complains(finished, 0, "8 panels not listed"));
+}
+
+TEST_F(SmallStudy, TooLittleDataIsNamedAndWritesNothing) {
+  std::string text = "platform,panel,coating,failure_time\n";
+  for (const char* platform : {"chamber-01,", "chamber-02,", "chamber-03,"}) {
+    for (const char* panel : {"1", "2", "3"}) text += std::string(platform) + panel + ",a,\n";
+  }
+  const std::string all_sound = scratch.write("sound.csv", text);
+  EXPECT_TRUE(complains(patina("fit", all_sound, {"-o", model}), 1, "too little data"));
+  EXPECT_FALSE(std::filesystem::exists(model));
+  EXPECT_TRUE(complains(patina("backtest", all_sound, {}), 1, "too little data"));
+  EXPECT_TRUE(complains(patina("backtest", panels, {"--folds", "4"}), 1, "only 3 platforms"));
+  EXPECT_TRUE(complains(patina("backtest", panels, {"--at", "40d", "--keep-events"}), 1,
+                        "--at 40d: no panel"));
+  EXPECT_TRUE(complains(run_patina({"fit", logs, "-o", model}), 2, "--panels"));
+}
+
+Finished backtest_reference(const std::string& fleet, const std::string& profile) {
+  const std::string folder = data_path("fleets/" + fleet);
+  return run_patina({"backtest", folder + "/logs", "--panels", folder + "/panels.csv", "--set",
+                     "profile=" + profile, "--folds", "3", "--keep-events", "--format", "json"});
+}
+
+double score_over(const Finished& finished, const std::string& baseline) {
+  return figure(row_where(finished, "method", "patina"), "interval_score") /
+         figure(row_where(finished, "method", baseline), "interval_score");
+}
+
+TEST(ReferenceFleets, ChamberWindowsBeatThePaperAndAge) {
+  SKIP_WITHOUT_DATA();
+  for (const char* fleet : {"chamber-a", "chamber-b"}) {
+    const Finished finished = backtest_reference(fleet, "chamber");
+    EXPECT_LE(score_over(finished, "paper: corrosion"), 0.8) << fleet;
+    EXPECT_LE(score_over(finished, "age alone"), 0.8) << fleet;
+    EXPECT_GE(figure(row_where(finished, "method", "patina"), "coverage_90"), 0.8) << fleet;
+  }
+}
+
+TEST(ReferenceFleets, OutdoorWindowsAreNoWorseThanAge) {
+  SKIP_WITHOUT_DATA();
+  const Finished finished = backtest_reference("outdoor", "outdoor");
+  EXPECT_LE(score_over(finished, "age alone"), 1);
+  EXPECT_GE(figure(row_where(finished, "method", "patina"), "coverage_90"), 0.75);
+}
+
+Record hawkes_fit_of(std::vector<std::string> options, const std::string& input = "") {
+  options.insert(options.begin(), {"analyze", "hawkes", "--format", "json"});
+  const Finished finished = run_patina(options, input);
+  EXPECT_EQ(finished.status, 0) << finished.err;
+  return parse_json_lines(finished.out).at(0);
+}
+
+TEST(AnalyzeHawkes, GivesThePublishedFitOfTheRetweets) {
+  SKIP_WITHOUT_DATA();
+  const Record fitted = hawkes_fit_of({data_path("hawkes/niwa_retweets.csv")});
+  EXPECT_NEAR(figure(fitted, "mu"), 0.06328, 5e-5);
+  EXPECT_NEAR(figure(fitted, "omega") * figure(fitted, "beta"), 0.0760, 5e-5);
+  EXPECT_NEAR(figure(fitted, "beta"), 0.0791, 5e-5);
+  EXPECT_NEAR(figure(fitted, "log_likelihood"), -1114.364, 5e-4);
+}
+
+TEST(AnalyzeHawkes, FitsEarthquakesWithTiedTimes) {
+  SKIP_WITHOUT_DATA();
+  const Record fitted =
+      hawkes_fit_of({data_path("hawkes/canterbury_earthquakes.csv"), "--column", "mark=magnitude"});
+  EXPECT_NEAR(figure(fitted, "branching_ratio"), 0.75, 0.25);
+  EXPECT_LT(figure(fitted, "beta_se"), figure(fitted, "beta") / 5);
+}
+
+TEST(AnalyzeHawkes, SortsItsRowsAndNamesBadOnes) {
+  EXPECT_EQ(figure(hawkes_fit_of({"-"}, "time\n8\n0\n4\n2\n6\n"), "mu"), 5.0 / 8);
+  const std::vector<std::string> command = {"analyze", "hawkes", "-"};
+  EXPECT_TRUE(complains(run_patina(command, "time,mark\n1,1\n2,-3\n3,1\n"), 1,
+                        ":3: mark: -3 is not above zero"));
+  EXPECT_TRUE(complains(run_patina(command, "time\n1\n2\n"), 1, "at least three events"));
+}
+
+}  // namespace
+}  // namespace patina::test
