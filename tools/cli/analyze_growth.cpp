@@ -1,8 +1,8 @@
 #include "core/base/text.h"
 #include "core/report/charts/damage.h"
 #include "tools/cli/commands.h"
-#include "tools/cli/common_options.h"
-#include "tools/cli/series_table.h"
+#include "tools/cli/support/common_options.h"
+#include "tools/cli/support/series_table.h"
 
 namespace patina::cli {
 namespace {

@@ -3,9 +3,9 @@
 #include "core/base/error.h"
 #include "core/methods/hawkes/fit.h"
 #include "core/report/charts/hawkes.h"
-#include "tools/cli/analysis.h"
 #include "tools/cli/commands.h"
-#include "tools/cli/common_options.h"
+#include "tools/cli/support/analysis.h"
+#include "tools/cli/support/common_options.h"
 
 namespace patina::cli {
 namespace {

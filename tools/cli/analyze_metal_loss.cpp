@@ -2,8 +2,8 @@
 #include "core/engine/metal_loss/tracker.h"
 #include "core/report/charts/damage.h"
 #include "tools/cli/commands.h"
-#include "tools/cli/common_options.h"
-#include "tools/cli/series_table.h"
+#include "tools/cli/support/common_options.h"
+#include "tools/cli/support/series_table.h"
 
 namespace patina::cli {
 namespace {

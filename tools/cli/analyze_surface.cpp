@@ -2,10 +2,10 @@
 #include "core/base/text.h"
 #include "core/engine/surface/tracker.h"
 #include "core/report/charts/surface.h"
-#include "tools/cli/analysis.h"
 #include "tools/cli/commands.h"
-#include "tools/cli/common_options.h"
-#include "tools/cli/scan_table.h"
+#include "tools/cli/support/analysis.h"
+#include "tools/cli/support/common_options.h"
+#include "tools/cli/support/scan_table.h"
 
 namespace patina::cli {
 namespace {

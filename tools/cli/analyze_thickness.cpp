@@ -4,10 +4,10 @@
 #include "core/base/text.h"
 #include "core/engine/thickness/tracker.h"
 #include "core/report/charts/thickness.h"
-#include "tools/cli/analysis.h"
 #include "tools/cli/commands.h"
-#include "tools/cli/common_options.h"
-#include "tools/cli/survey_table.h"
+#include "tools/cli/support/analysis.h"
+#include "tools/cli/support/common_options.h"
+#include "tools/cli/support/survey_table.h"
 
 namespace patina::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include "core/base/error.h"
 #include "core/calibration/findings/findings.h"
 #include "tools/cli/commands.h"
-#include "tools/cli/study.h"
+#include "tools/cli/support/study.h"
 
 namespace patina::cli {
 namespace {
@@ -89,8 +89,8 @@ void add_backtest(Command& parent) {
   add_study_options(command, arguments.study);
   command.example(
       "patina backtest fleet/logs/*.csv --panels fleet/panels.csv --set profile=chamber --at 14d");
-  if (add_backtest_metal_loss) add_backtest_metal_loss(command);
-  if (add_backtest_growth) add_backtest_growth(command);
+  add_backtest_metal_loss(command);
+  add_backtest_growth(command);
 }
 
 }  // namespace patina::cli

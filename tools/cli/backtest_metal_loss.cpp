@@ -4,8 +4,8 @@
 #include "core/hindcast/loss_logs.h"
 #include "core/report/charts/damage.h"
 #include "tools/cli/commands.h"
-#include "tools/cli/common_options.h"
-#include "tools/cli/series_table.h"
+#include "tools/cli/support/common_options.h"
+#include "tools/cli/support/series_table.h"
 
 namespace patina::cli {
 namespace {

@@ -1,8 +1,8 @@
 #include "core/store/store.h"
 #include "core/store/upkeep.h"
 #include "tools/cli/commands.h"
-#include "tools/cli/common_options.h"
-#include "tools/cli/output.h"
+#include "tools/cli/support/common_options.h"
+#include "tools/cli/support/output.h"
 
 namespace patina::cli {
 namespace {
@@ -30,7 +30,8 @@ void add_backup(Command& parent) {
   BackupArguments& arguments = command.runs(run_backup);
   command.option("COPY", arguments.positional_output, "The same as -o");
   add_db_option(command, arguments.db);
-  command.option("-o,--output", arguments.output, "The copy; it must not exist yet").shown_as("FILE");
+  command.option("-o,--output", arguments.output, "The copy; it must not exist yet")
+      .shown_as("FILE");
   command.example("patina backup --db patina.db -o backup.db");
 }
 

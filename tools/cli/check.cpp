@@ -8,9 +8,9 @@
 #include "core/store/store.h"
 #include "core/store/upkeep.h"
 #include "tools/cli/commands.h"
-#include "tools/cli/common_options.h"
-#include "tools/cli/fleet_source.h"
-#include "tools/cli/output.h"
+#include "tools/cli/support/common_options.h"
+#include "tools/cli/support/fleet_source.h"
+#include "tools/cli/support/output.h"
 
 namespace patina::cli {
 namespace {
@@ -28,7 +28,8 @@ struct Audit {
   std::vector<Record> withheld;
 };
 
-void audit_admitted(store::Connection& db, const store::PlatformRow& row, Duration max_gap, Audit& audit) {
+void audit_admitted(store::Connection& db, const store::PlatformRow& row, Duration max_gap,
+                    Audit& audit) {
   std::uint64_t inputs = 0;
   std::optional<Time> first;
   std::optional<Time> last;
@@ -36,7 +37,10 @@ void audit_admitted(store::Connection& db, const store::PlatformRow& row, Durati
     const auto* reading = std::get_if<Reading>(&input);
     if (reading == nullptr) return;
     if (last && reading->time - *last > max_gap) {
-      audit.gaps.emplace_back().add("platform", row.name).add("from", last).add("to", reading->time)
+      audit.gaps.emplace_back()
+          .add("platform", row.name)
+          .add("from", last)
+          .add("to", reading->time)
           .add("hours", to_hours(reading->time - *last));
     }
     first = first.value_or(reading->time);
@@ -50,9 +54,14 @@ void audit_admitted(store::Connection& db, const store::PlatformRow& row, Durati
   reconciler.finish(find_gaps);
 
   Record& summary = audit.platforms.emplace_back();
-  summary.add("platform", row.name).add("panels", row.panels.size()).add("inputs", inputs)
-      .add("first_reading", first).add("last_reading", last).add("conflicts", reconciler.conflicts())
-      .add("stamped_on_arrival", store::count_stamped(db, row)).add("set_aside", row.set_aside);
+  summary.add("platform", row.name)
+      .add("panels", row.panels.size())
+      .add("inputs", inputs)
+      .add("first_reading", first)
+      .add("last_reading", last)
+      .add("conflicts", reconciler.conflicts())
+      .add("stamped_on_arrival", store::count_stamped(db, row))
+      .add("set_aside", row.set_aside);
   if (row.cut > kDawn) summary.add("summarised_until", row.cut);
 }
 
@@ -69,8 +78,12 @@ void audit_withheld(store::Connection& db, const store::PlatformRow& row, Audit&
     stretch.to = time_of(input);
   });
   for (const auto& [key, stretch] : stretches) {
-    audit.withheld.emplace_back().add("platform", row.name).add("channel", key.second)
-        .add("inputs", stretch.inputs).add("from", stretch.from).add("to", stretch.to)
+    audit.withheld.emplace_back()
+        .add("platform", row.name)
+        .add("channel", key.second)
+        .add("inputs", stretch.inputs)
+        .add("from", stretch.from)
+        .add("to", stretch.to)
         .add("reason", store::describe(key.first));
   }
 }
@@ -78,8 +91,12 @@ void audit_withheld(store::Connection& db, const store::PlatformRow& row, Audit&
 std::vector<Record> reject_records(store::Connection& db) {
   std::vector<Record> records;
   for (const auto& [at, reject] : store::kept_rejects(db)) {
-    records.emplace_back().add("time", at).add("reason", name_of(reject.reason))
-        .add("source", reject.where).add("field", reject.field).add("cause", reject.cause)
+    records.emplace_back()
+        .add("time", at)
+        .add("reason", name_of(reject.reason))
+        .add("source", reject.where)
+        .add("field", reject.field)
+        .add("cause", reject.cause)
         .add("excerpt", reject.excerpt);
   }
   return records;
@@ -88,8 +105,13 @@ std::vector<Record> reject_records(store::Connection& db) {
 std::vector<Record> correction_records(store::Connection& db) {
   std::vector<Record> records;
   for (const store::Correction& one : store::corrections_after(db, 0)) {
-    records.emplace_back().add("time", one.at).add("platform", one.platform).add("action", one.action)
-        .add("scope", one.scope).add("inputs", one.inputs).add("note", one.note);
+    records.emplace_back()
+        .add("time", one.at)
+        .add("platform", one.platform)
+        .add("action", one.action)
+        .add("scope", one.scope)
+        .add("inputs", one.inputs)
+        .add("note", one.note);
   }
   return records;
 }
@@ -98,12 +120,15 @@ std::vector<Record> correction_records(store::Connection& db) {
 void print_section(const Output& output, std::string_view section, std::string_view heading,
                    std::span<const Record> records) {
   if (output.json()) {
-    for (const Record& record : records) output.rows(std::vector{Record().add("section", section).add_all(record)});
+    for (const Record& record : records)
+      output.rows(std::vector{Record().add("section", section).add_all(record)});
     return;
   }
-  const std::size_t shown = section == "platform" ? records.size() : std::min(records.size(), kRowsForPeople);
-  output.say(fmt::format("\n{}: {}{}", heading, records.size(),
-                         shown < records.size() ? " (the last are shown; --format json has all)" : ""));
+  const std::size_t shown =
+      section == "platform" ? records.size() : std::min(records.size(), kRowsForPeople);
+  output.say(
+      fmt::format("\n{}: {}{}", heading, records.size(),
+                  shown < records.size() ? " (the last are shown; --format json has all)" : ""));
   output.rows(records.last(shown));
 }
 
@@ -122,7 +147,9 @@ void run_check(const CheckArguments& arguments) {
     audit_withheld(db, row, audit);
   }
 
-  output.details(std::vector{Record().add("section", "database").add("integrity", "ok")
+  output.details(std::vector{Record()
+                                 .add("section", "database")
+                                 .add("integrity", "ok")
                                  .add("bytes", store::used_bytes(db))});
   print_section(output, "platform", "Platforms", audit.platforms);
   print_section(output, "gap", "Gaps longer than max_gap", audit.gaps);
@@ -134,7 +161,8 @@ void run_check(const CheckArguments& arguments) {
 }  // namespace
 
 void add_check(Command& parent) {
-  Command command = parent.subcommand("check", "Check a database: integrity, gaps, rejects, corrections");
+  Command command =
+      parent.subcommand("check", "Check a database: integrity, gaps, rejects, corrections");
   CheckArguments& arguments = command.runs(run_check);
   add_db_option(command, arguments.fleet.db);
   add_format_option(command, arguments.output);

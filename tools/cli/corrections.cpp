@@ -8,8 +8,8 @@
 #include "core/runtime/clock.h"
 #include "core/store/store.h"
 #include "tools/cli/commands.h"
-#include "tools/cli/common_options.h"
-#include "tools/cli/output.h"
+#include "tools/cli/support/common_options.h"
+#include "tools/cli/support/output.h"
 
 namespace patina::cli {
 namespace {
@@ -59,13 +59,14 @@ std::uint64_t correct(const CorrectionArguments& arguments, const std::string& a
                   join(platform.panels, ", "));
     }
     inputs = change(db, platform);
-    store::record_correction(db, {wall_clock(), platform.name, action, scope, inputs, arguments.note});
+    store::record_correction(db,
+                             {wall_clock(), platform.name, action, scope, inputs, arguments.note});
   });
   return inputs;
 }
 
-void move_inputs(const CorrectionArguments& arguments, const std::string& action, const char* sought,
-                 const char* done, const Change& move) {
+void move_inputs(const CorrectionArguments& arguments, const std::string& action,
+                 const char* sought, const char* done, const Change& move) {
   const std::string scope = describe_scope(selection_of(arguments));
   const auto inputs = correct(arguments, action, scope, [&](auto& db, const auto& platform) {
     const std::uint64_t moved = move(db, platform);
@@ -84,9 +85,10 @@ void run_admit(const CorrectionArguments& arguments) {
 void run_void(const CorrectionArguments& arguments) {
   const store::Selection selection = selection_of(arguments);
   if (arguments.undo) {
-    return move_inputs(arguments, "undo void", "voided", "restored", [&](auto& db, const auto& platform) {
-      return store::admit_inputs(db, platform, selection, true);
-    });
+    return move_inputs(arguments, "undo void", "voided", "restored",
+                       [&](auto& db, const auto& platform) {
+                         return store::admit_inputs(db, platform, selection, true);
+                       });
   }
   if (selection.from == kDawn && selection.until == kDusk) {
     throw UsageError("say when: --time, or --from and --until");
@@ -99,16 +101,20 @@ void run_void(const CorrectionArguments& arguments) {
 void run_retire(const CorrectionArguments& arguments) {
   const std::string& panel = arguments.selection.panel;
   const std::string scope = panel.empty() ? "the whole platform" : "panel " + panel;
-  correct(arguments, arguments.undo ? "undo retire" : "retire", scope, [&](auto& db, const auto& platform) {
-    if (!store::set_retired(db, platform.name, panel, !arguments.undo)) {
-      throw Error("{}: {} {}", platform.name, scope, arguments.undo ? "was not retired" : "is already retired");
-    }
-    return 0;
-  });
-  fmt::print("{}: {} is {}\n", arguments.platform, scope, arguments.undo ? "back in service" : "retired");
+  correct(arguments, arguments.undo ? "undo retire" : "retire", scope,
+          [&](auto& db, const auto& platform) {
+            if (!store::set_retired(db, platform.name, panel, !arguments.undo)) {
+              throw Error("{}: {} {}", platform.name, scope,
+                          arguments.undo ? "was not retired" : "is already retired");
+            }
+            return 0;
+          });
+  fmt::print("{}: {} is {}\n", arguments.platform, scope,
+             arguments.undo ? "back in service" : "retired");
 }
 
-CorrectionArguments& add_correction_options(Command& command, void (*run)(const CorrectionArguments&)) {
+CorrectionArguments& add_correction_options(Command& command,
+                                            void (*run)(const CorrectionArguments&)) {
   CorrectionArguments& arguments = command.runs(run);
   add_db_option(command, arguments.db);
   command.option("--platform", arguments.platform, "The platform").shown_as("NAME").required();
@@ -140,11 +146,13 @@ void add_void(Command& parent) {
   CorrectionArguments& arguments = add_correction_options(command, run_void);
   add_selection_options(command, arguments);
   command.flag("--undo", arguments.undo, "Restore voided inputs instead");
-  command.example("patina void --db patina.db --platform dock-01 --panel 2 --time 2025-04-01T09:00Z");
+  command.example(
+      "patina void --db patina.db --platform dock-01 --panel 2 --time 2025-04-01T09:00Z");
 }
 
 void add_retire(Command& parent) {
-  Command command = parent.subcommand("retire", "Stop publishing a panel, and clear its retained topics");
+  Command command =
+      parent.subcommand("retire", "Stop publishing a panel, and clear its retained topics");
   CorrectionArguments& arguments = add_correction_options(command, run_retire);
   command.option("--panel", arguments.selection.panel, "The panel; without it, the whole platform")
       .shown_as("NAME");

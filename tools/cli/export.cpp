@@ -7,8 +7,8 @@
 #include "core/store/inputs.h"
 #include "core/store/store.h"
 #include "tools/cli/commands.h"
-#include "tools/cli/common_options.h"
-#include "tools/cli/output.h"
+#include "tools/cli/support/common_options.h"
+#include "tools/cli/support/output.h"
 
 namespace patina::cli {
 namespace {
@@ -64,7 +64,8 @@ void add_export(Command& parent) {
   Command command = parent.subcommand("export", "Print what a database holds, for `replay`");
   ExportArguments& arguments = command.runs(run_export);
   add_db_option(command, arguments.db);
-  command.option("--platform", arguments.platform, "Whose readings, as the canonical CSV").shown_as("NAME");
+  command.option("--platform", arguments.platform, "Whose readings, as the canonical CSV")
+      .shown_as("NAME");
   command.flag("--all", arguments.all, "Admitted inputs of every kind, as topics and payloads");
   command.example("patina export --db patina.db --platform dock-01 > dock-01.csv");
 }

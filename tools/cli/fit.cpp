@@ -3,7 +3,7 @@
 #include "core/calibration/findings/findings.h"
 #include "core/config/model_file.h"
 #include "tools/cli/commands.h"
-#include "tools/cli/study.h"
+#include "tools/cli/support/study.h"
 
 namespace patina::cli {
 namespace {

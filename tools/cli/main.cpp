@@ -1,27 +1,26 @@
 #include "tools/cli/commands.h"
 
+namespace patina::cli {
 namespace {
 
-using namespace patina::cli;
-
 void add_commands(Command& patina) {
-  for (const auto add : {add_replay, add_read, add_simulate, add_fit, add_backtest}) {
-    if (add) add(patina);
-  }
+  for (const auto add : {add_replay, add_read, add_simulate, add_fit, add_backtest}) add(patina);
   Command analyze = patina.subcommand("analyze", "Run one method on one table");
   for (const auto add : {add_analyze_hawkes, add_analyze_metal_loss, add_analyze_growth,
                          add_analyze_thickness, add_analyze_surface}) {
-    if (add) add(analyze);
+    add(analyze);
   }
   for (const auto add : {add_report, add_status, add_export, add_check, add_backup, add_admit,
                          add_void, add_retire}) {
-    if (add) add(patina);
+    add(patina);
   }
 }
 
 }  // namespace
+}  // namespace patina::cli
 
 int main(int argc, char** argv) {
-  return run_program("patina", "Failure windows from corrosion sensors' logs and databases.",
-                     add_commands, argc, argv);
+  return patina::cli::run_program("patina",
+                                  "Failure windows from corrosion sensors' logs and databases.",
+                                  patina::cli::add_commands, argc, argv);
 }

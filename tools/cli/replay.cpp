@@ -4,11 +4,11 @@
 #include "core/base/parallel.h"
 #include "core/engine/platform.h"
 #include "tools/cli/commands.h"
-#include "tools/cli/common_options.h"
-#include "tools/cli/fleet_source.h"
-#include "tools/cli/forecast_table.h"
-#include "tools/cli/log_import.h"
-#include "tools/cli/log_publisher.h"
+#include "tools/cli/support/common_options.h"
+#include "tools/cli/support/fleet_source.h"
+#include "tools/cli/support/forecast_table.h"
+#include "tools/cli/support/log_import.h"
+#include "tools/cli/support/log_publisher.h"
 
 namespace patina::cli {
 namespace {
@@ -68,7 +68,8 @@ class Replayer {
  private:
   void keep_event(const Observation& observation) {
     if (const auto* event = std::get_if<Event>(&observation.what)) {
-      replayed_.events.push_back(to_record(EventNotice{platform_.name(), observation.panel, *event}));
+      replayed_.events.push_back(
+          to_record(EventNotice{platform_.name(), observation.panel, *event}));
     }
   }
 
@@ -98,7 +99,8 @@ void replay_offline(const FleetSource& source, const ReplayArguments& arguments)
       std::optional<Replayer> replayer;
       const auto start = [&] { replayer.emplace(platforms[i], setup, arguments); };
       start();
-      auto report = source.read(platforms[i], [&](const Input& input) { replayer->add(input); }, start);
+      auto report = source.read(
+          platforms[i], [&](const Input& input) { replayer->add(input); }, start);
       results[i] = replayer->finish(std::move(report));
       progress.step();
     });
@@ -110,7 +112,8 @@ void replay_offline(const FleetSource& source, const ReplayArguments& arguments)
     std::ranges::move(result.events, std::back_inserter(all.events));
     std::ranges::move(result.forecasts, std::back_inserter(all.forecasts));
   }
-  std::erase_if(all.forecasts, [&](const auto& one) { return source.is_retired(one.platform, one.panel); });
+  std::erase_if(all.forecasts,
+                [&](const auto& one) { return source.is_retired(one.platform, one.panel); });
   if (all.forecasts.empty() && !arguments.events) warn("there is nothing to forecast");
   arguments.output.rows(all.events);
   print_forecasts(arguments.output, all.forecasts);
@@ -147,7 +150,8 @@ void run_replay(const ReplayArguments& arguments) {
 void add_replay(Command& parent) {
   Command command = parent.subcommand("replay", "Run logs through the engine, or publish them");
   ReplayArguments& arguments = command.runs(run_replay);
-  command.option("LOG", arguments.fleet.logs, "Logs, or folders of them; - for standard input").required();
+  command.option("LOG", arguments.fleet.logs, "Logs, or folders of them; - for standard input")
+      .required();
   command.option("--until", arguments.until, "Leave out what came after this");
   command.flag("--history", arguments.history, "Print a forecast for each day");
   command.flag("--events", arguments.events, "Print the events in place of the last forecasts");
@@ -155,7 +159,8 @@ void add_replay(Command& parent) {
       .shown_as("FILE");
   command.option("--broker", arguments.broker, "Publish to this broker, and wait for receipts")
       .shown_as("URI");
-  command.option("--speed", arguments.speed, "Publish at this many times real time").within(1e-3, 1e12);
+  command.option("--speed", arguments.speed, "Publish at this many times real time")
+      .within(1e-3, 1e12);
   command.option("--timeout", arguments.timeout, "Give up after so long without a receipt (30s)");
   add_format_option(command, arguments.output);
   add_setup_options(command, arguments.fleet.config);

@@ -9,9 +9,9 @@
 #include "core/report/fleet/overview.h"
 #include "core/report/story/story.h"
 #include "tools/cli/commands.h"
-#include "tools/cli/common_options.h"
-#include "tools/cli/fleet_source.h"
-#include "tools/cli/output.h"
+#include "tools/cli/support/common_options.h"
+#include "tools/cli/support/fleet_source.h"
+#include "tools/cli/support/output.h"
 
 namespace patina::cli {
 namespace {

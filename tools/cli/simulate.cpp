@@ -9,8 +9,8 @@
 #include "core/base/text.h"
 #include "core/formats/logs/canonical.h"
 #include "tools/cli/commands.h"
-#include "tools/cli/common_options.h"
-#include "tools/cli/output.h"
+#include "tools/cli/support/common_options.h"
+#include "tools/cli/support/output.h"
 #include "tools/simulator/simulated_platform.h"
 
 namespace patina::cli {

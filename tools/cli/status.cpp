@@ -4,9 +4,9 @@
 #include "core/runtime/follower.h"
 #include "core/store/inputs.h"
 #include "tools/cli/commands.h"
-#include "tools/cli/common_options.h"
-#include "tools/cli/fleet_source.h"
-#include "tools/cli/forecast_table.h"
+#include "tools/cli/support/common_options.h"
+#include "tools/cli/support/fleet_source.h"
+#include "tools/cli/support/forecast_table.h"
 
 namespace patina::cli {
 namespace {

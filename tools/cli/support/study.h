@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "core/calibration/findings/findings.h"
-#include "tools/cli/fleet_source.h"
-#include "tools/cli/output.h"
+#include "tools/cli/support/fleet_source.h"
+#include "tools/cli/support/output.h"
 
 namespace patina::cli {
 

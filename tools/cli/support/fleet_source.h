@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
+#include "core/arguments/command.h"
 #include "core/config/load.h"
 #include "core/formats/logs/logs.h"
-#include "tools/cli/command.h"
 
 namespace patina::cli {
 

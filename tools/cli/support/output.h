@@ -6,9 +6,9 @@
 #include <string_view>
 #include <vector>
 
+#include "core/arguments/command.h"
 #include "core/domain/record.h"
 #include "core/formats/logs/logs.h"
-#include "tools/cli/command.h"
 
 namespace patina::cli {
 

@@ -1,4 +1,4 @@
-#include "tools/cli/courier.h"
+#include "tools/cli/support/courier.h"
 
 #include <random>
 
@@ -33,7 +33,9 @@ void Courier::connect() {
     for (auto& [id, batch] : waiting_) batch.sent_at.reset();
   }
   mqtt::Session::Options options{.settings = settings_};
-  options.on_message = [this](auto /*topic*/, auto payload, bool /*retained*/) { take_receipt(payload); };
+  options.on_message = [this](auto /*topic*/, auto payload, bool /*retained*/) {
+    take_receipt(payload);
+  };
   options.on_lost = [this] {
     const std::lock_guard guard(mutex_);
     lost_ = true;
@@ -83,9 +85,12 @@ void Courier::work_until(std::size_t most_waiting) {
       session_.reset();
     }
     std::unique_lock guard(mutex_);
-    if (receipt_came_.wait_for(guard, kLookAgainAfter, [&] { return waiting_.size() <= most_waiting; })) return;
+    if (receipt_came_.wait_for(guard, kLookAgainAfter,
+                               [&] { return waiting_.size() <= most_waiting; }))
+      return;
     if (Steady::now() - last_progress_ > timeout_) {
-      throw Error("no receipt for {} from {}: {}", format_duration(timeout_), settings_.broker, trouble);
+      throw Error("no receipt for {} from {}: {}", format_duration(timeout_), settings_.broker,
+                  trouble);
     }
   }
 }

@@ -16,6 +16,7 @@ struct PublishOptions {
 };
 
 // Gives a record for each platform, once the daemon has everything: what its receipts add up to.
-std::vector<Record> publish_logs(const Logs& logs, const Config& config, const PublishOptions& options);
+std::vector<Record> publish_logs(const Logs& logs, const Config& config,
+                                 const PublishOptions& options);
 
 }  // namespace patina::cli

@@ -1,10 +1,10 @@
-#include "tools/cli/log_publisher.h"
+#include "tools/cli/support/log_publisher.h"
 
 #include <algorithm>
 #include <thread>
 
-#include "tools/cli/courier.h"
-#include "tools/cli/output.h"
+#include "tools/cli/support/courier.h"
+#include "tools/cli/support/output.h"
 
 namespace patina::cli {
 namespace {
@@ -85,7 +85,8 @@ void publish_at_pace(const Logs& logs, Time until, double speed, Batcher& batche
 
 }  // namespace
 
-std::vector<Record> publish_logs(const Logs& logs, const Config& config, const PublishOptions& options) {
+std::vector<Record> publish_logs(const Logs& logs, const Config& config,
+                                 const PublishOptions& options) {
   Courier courier(config, logs.platforms(), options.timeout);
   Batcher batcher(courier);
   if (options.speed) {

@@ -1,6 +1,6 @@
-#include "tools/cli/common_options.h"
+#include "tools/cli/support/common_options.h"
 
-#include "tools/cli/output.h"
+#include "tools/cli/support/output.h"
 
 namespace patina::cli {
 

@@ -1,12 +1,12 @@
-#include "tools/cli/fleet_source.h"
+#include "tools/cli/support/fleet_source.h"
 
 #include "core/base/text.h"
 #include "core/runtime/intake.h"
 #include "core/runtime/retention.h"
 #include "core/runtime/stored_setup.h"
 #include "core/store/corrections.h"
-#include "tools/cli/common_options.h"
-#include "tools/cli/output.h"
+#include "tools/cli/support/common_options.h"
+#include "tools/cli/support/output.h"
 
 namespace patina::cli {
 

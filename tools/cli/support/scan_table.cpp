@@ -1,4 +1,4 @@
-#include "tools/cli/scan_table.h"
+#include "tools/cli/support/scan_table.h"
 
 #include <algorithm>
 #include <cmath>

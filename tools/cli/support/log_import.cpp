@@ -1,4 +1,4 @@
-#include "tools/cli/log_import.h"
+#include "tools/cli/support/log_import.h"
 
 #include <filesystem>
 
@@ -8,8 +8,8 @@
 #include "core/runtime/stored_setup.h"
 #include "core/store/rejects.h"
 #include "core/store/store.h"
-#include "tools/cli/common_options.h"
-#include "tools/cli/output.h"
+#include "tools/cli/support/common_options.h"
+#include "tools/cli/support/output.h"
 
 namespace patina::cli {
 namespace {

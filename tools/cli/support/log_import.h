@@ -1,6 +1,6 @@
 #pragma once
 
-#include "tools/cli/fleet_source.h"
+#include "tools/cli/support/fleet_source.h"
 
 namespace patina::cli {
 

@@ -1,4 +1,4 @@
-#include "tools/cli/series_table.h"
+#include "tools/cli/support/series_table.h"
 
 #include "core/base/error.h"
 #include "core/base/files.h"

@@ -7,13 +7,13 @@
 #include <string>
 #include <vector>
 
+#include "core/arguments/command.h"
 #include "core/config/load.h"
 #include "core/domain/record.h"
 #include "core/formats/table/table.h"
 #include "core/methods/numerics/window.h"
 #include "core/report/chart.h"
-#include "tools/cli/command.h"
-#include "tools/cli/output.h"
+#include "tools/cli/support/output.h"
 
 namespace patina::cli {
 

@@ -3,7 +3,7 @@
 #include <span>
 
 #include "core/domain/forecast.h"
-#include "tools/cli/output.h"
+#include "tools/cli/support/output.h"
 
 namespace patina::cli {
 

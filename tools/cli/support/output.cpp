@@ -1,4 +1,4 @@
-#include "tools/cli/output.h"
+#include "tools/cli/support/output.h"
 
 #include <algorithm>
 #include <cstdio>

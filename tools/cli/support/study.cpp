@@ -1,4 +1,4 @@
-#include "tools/cli/study.h"
+#include "tools/cli/support/study.h"
 
 #include <algorithm>
 #include <set>
@@ -8,7 +8,7 @@
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/formats/logs/panels_file.h"
-#include "tools/cli/common_options.h"
+#include "tools/cli/support/common_options.h"
 
 namespace patina::cli {
 namespace {

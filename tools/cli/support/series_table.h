@@ -9,7 +9,7 @@
 #include "core/hindcast/loss_table.h"
 #include "core/report/charts/timeline.h"
 #include "core/report/document.h"
-#include "tools/cli/analysis.h"
+#include "tools/cli/support/analysis.h"
 
 namespace patina::cli {
 

@@ -1,4 +1,4 @@
-#include "tools/cli/forecast_table.h"
+#include "tools/cli/support/forecast_table.h"
 
 #include <algorithm>
 #include <utility>

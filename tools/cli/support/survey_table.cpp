@@ -1,4 +1,4 @@
-#include "tools/cli/survey_table.h"
+#include "tools/cli/support/survey_table.h"
 
 #include <algorithm>
 #include <array>

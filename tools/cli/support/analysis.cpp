@@ -1,4 +1,4 @@
-#include "tools/cli/analysis.h"
+#include "tools/cli/support/analysis.h"
 
 #include <map>
 
@@ -7,7 +7,7 @@
 #include "core/base/parallel.h"
 #include "core/domain/forecast.h"
 #include "core/report/document.h"
-#include "tools/cli/common_options.h"
+#include "tools/cli/support/common_options.h"
 
 namespace patina::cli {
 

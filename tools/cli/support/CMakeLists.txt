@@ -1,0 +1,1 @@
+patina_library(cli_support PUBLIC arguments config findings hindcast report_charts runtime)
