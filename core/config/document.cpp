@@ -89,13 +89,6 @@ toml::table parse_toml(std::string_view text, const std::string& name) {
   }
 }
 
-std::string toml_string(const std::string& text) {
-  std::ostringstream quoted;
-  quoted << toml::toml_formatter(toml::value<std::string>(text),
-                                 toml::format_flags::allow_unicode_strings);
-  return quoted.str();
-}
-
 std::string toml_value(const Keys::Key& key) {
   const std::string value = key.get();
   if (key.syntax == KeySyntax::quoted || value == "none") return toml_string(value);
@@ -142,6 +135,13 @@ ConfigDocument parse_config(std::string_view toml, const std::string& name) {
   root.erase("panel");
   flatten(root, "", name, document.choices);
   return document;
+}
+
+std::string toml_string(const std::string& text) {
+  std::ostringstream quoted;
+  quoted << toml::toml_formatter(toml::value<std::string>(text),
+                                 toml::format_flags::allow_unicode_strings);
+  return quoted.str();
 }
 
 std::string format_config(const std::vector<Assignment>& assignments,

@@ -29,6 +29,7 @@ struct ConfigDocument {
 // Throws an Error that names `name`, the line and the cause.
 ConfigDocument parse_config(std::string_view toml, const std::string& name);
 
+std::string toml_string(const std::string& text);  // In quotes, with TOML's escapes.
 // TOML that parse_config() reads back.
 std::string format_config(const std::vector<Assignment>& assignments,
                           const std::vector<PanelEntry>& panels);

@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <sstream>
 
 #include <toml++/toml.h>
 
 #include "core/base/error.h"
 #include "core/base/random.h"
 #include "core/base/text.h"
+#include "core/config/document.h"
 
 namespace patina {
 namespace {
@@ -182,12 +182,6 @@ CoatingModel read_model(const ModelField& root) {
     model.evidence.processes[clock_of(type)] = read_process_evidence(process);
   }
   return model;
-}
-
-std::string toml_string(const std::string& text) {
-  std::ostringstream out;
-  out << toml::toml_formatter(toml::value(text), toml::format_flags::allow_unicode_strings);
-  return out.str();
 }
 
 std::string format_threshold(const lifetime::Threshold& threshold) {

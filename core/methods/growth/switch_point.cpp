@@ -13,7 +13,7 @@ constexpr int kPolesWithin = 100;
 constexpr int kPolesBehind = 12;
 constexpr double kPlausible = 3.84;     // The 95 % point of χ² with one degree of freedom.
 constexpr double kExtraParameters = 4;  // A second law, and where it begins.
-constexpr double kStrongEvidence = 10;  // Twice the log of a Bayes factor of 150.
+constexpr double kStrongGain = 10;      // Twice the log of a Bayes factor of 150.
 
 // A first stage may have been heading for a failure that never came, so its pole can lie within
 // the record.
@@ -91,7 +91,7 @@ Switch find_switch(std::span<const LogRate> rates, const Prior& prior) {
       std::min(after[0].squares + floor, two.count * std::pow(best_fit(rates, prior).scatter, 2));
   const double count = two.effective_count();
   const double gain = (count - kExtraParameters) * std::log(one / (two.squares + floor));
-  if (gain <= kExtraParameters * std::log(count) + kStrongEvidence) return {};
+  if (gain <= kExtraParameters * std::log(count) + kStrongGain) return {};
 
   const double plausible = (two.squares + floor) * (1 + kPlausible / count);
   std::size_t latest = best;

@@ -13,7 +13,7 @@
 namespace patina::cli {
 namespace {
 
-constexpr std::size_t kPanelsNamed = 12;
+constexpr std::size_t kPanelsListed = 12;
 
 std::vector<PlatformLog> read_platforms(const FleetSource& source) {
   const std::vector<std::string>& names = source.platforms();
@@ -44,7 +44,7 @@ void warn_of_panels(const std::set<Fleet::PanelName>& these,
   }
   if (names.empty()) return;
   const std::size_t count = names.size();
-  names.resize(std::min(count, kPanelsNamed));
+  names.resize(std::min(count, kPanelsListed));
   warn(fmt::format("{} {}: {}{}", count_of(count, "panel"), trouble, join(names, ", "),
                    count > names.size() ? ", …" : ""));
 }
