@@ -69,45 +69,60 @@ Parameters scan_decays(const Likelihood& likelihood, Range decays) {
   return best.first;
 }
 
-Parameters from_logs(std::span<const double> x) {
-  return {std::exp(x[0]), std::exp(x[1]), std::exp(x[2])};
-}
-
 Eigen::Vector3d gradient_by_logs(const Likelihood::Value& value, const Parameters& at) {
   return {value.gradient[0] * at.mu, value.gradient[1] * at.omega, value.gradient[2] * at.beta};
 }
 
-Minimum climb(const Likelihood& likelihood, const Parameters& start, Range decays, double events) {
-  const auto objective = [&](std::span<const double> x, std::span<double> gradient) {
-    const Parameters parameters = from_logs(x);
-    const auto value = likelihood.at(parameters);
-    if (!gradient.empty()) {
-      Eigen::Vector3d::Map(gradient.data()) = -gradient_by_logs(value, parameters) / events;
-    }
-    return -value.log_likelihood / events;
-  };
-  const std::vector<double> x = {std::log(start.mu), std::log(start.omega), std::log(start.beta)};
-  return minimize_smooth(objective, x,
-                         {.lower = {x[0] - 20, x[1] - 20, std::log(decays.low)},
-                          .upper = {x[0] + 20, x[1] + 20, std::log(100 * decays.high)},
-                          .tolerance = 1e-6});
-}
-
-// From the observed information, by differences of the exact gradient.
-std::optional<Parameters> standard_errors(const Likelihood& likelihood, const Parameters& best) {
+// The observed information on the parameters' logarithms, by differences of the exact gradient.
+Eigen::Matrix3d information_at(const Likelihood& likelihood, const Parameters& at) {
   constexpr double kStep = 1e-5;
-  const auto slope = [&](const Parameters& at) {
-    return gradient_by_logs(likelihood.at(at), best);
+  const auto slope = [&](const Parameters& near) {
+    return gradient_by_logs(likelihood.at(near), at);
   };
-  const Eigen::Vector3d centre = slope(best);
+  const Eigen::Vector3d centre = slope(at);
   Eigen::Matrix3d information;
   int column = 0;
   for (const auto member : {&Parameters::mu, &Parameters::omega, &Parameters::beta}) {
-    Parameters nudged = best;
+    Parameters nudged = at;
     nudged.*member *= 1 + kStep;
     information.col(column++) = (centre - slope(nudged)) / kStep;
   }
-  const Eigen::LLT<Eigen::Matrix3d> factor(information);
+  return information;
+}
+
+// Searches in logarithms, each in units of about its standard error. Says whether it converged.
+bool climb(const Likelihood& likelihood, Range decays, Parameters& best) {
+  const Parameters start = best;
+  const Eigen::Vector3d unit = information_at(likelihood, start)
+                                   .diagonal()
+                                   .cwiseAbs()
+                                   .cwiseMax(1)
+                                   .cwiseSqrt()
+                                   .cwiseInverse();
+  const auto parameters_at = [&](std::span<const double> x) {
+    return Parameters{start.mu * std::exp(unit[0] * x[0]), start.omega * std::exp(unit[1] * x[1]),
+                      start.beta * std::exp(unit[2] * x[2])};
+  };
+  const auto objective = [&](std::span<const double> x, std::span<double> gradient) {
+    const Parameters parameters = parameters_at(x);
+    const auto value = likelihood.at(parameters);
+    if (!gradient.empty()) {
+      Eigen::Vector3d::Map(gradient.data()) =
+          -gradient_by_logs(value, parameters).cwiseProduct(unit);
+    }
+    return -value.log_likelihood;
+  };
+  const Minimum top = minimize_smooth(
+      objective, {0, 0, 0},
+      {.lower = {-20 / unit[0], -20 / unit[1], std::log(decays.low / start.beta) / unit[2]},
+       .upper = {20 / unit[0], 20 / unit[1], std::log(100 * decays.high / start.beta) / unit[2]},
+       .tolerance = 1e-3});
+  best = parameters_at(top.x);
+  return top.converged;
+}
+
+std::optional<Parameters> standard_errors(const Likelihood& likelihood, const Parameters& best) {
+  const Eigen::LLT<Eigen::Matrix3d> factor(information_at(likelihood, best));
   if (factor.info() != Eigen::Success) return {};
   const Eigen::Vector3d relative = factor.solve(Eigen::Matrix3d::Identity()).diagonal().cwiseSqrt();
   if (!relative.allFinite()) return {};
@@ -161,10 +176,9 @@ FitSummary fit(std::span<const Series> series, const FitOptions& options) {
 
   Parameters& best = summary.process.parameters = scan_decays(likelihood, *decays);
   if (best.omega > 0) {
-    const Minimum top = climb(likelihood, best, *decays, events);
-    best = from_logs(top.x);
+    if (!climb(likelihood, *decays, best))
+      summary.message = "the search stopped before it converged";
     summary.standard_errors = standard_errors(likelihood, best);
-    if (!top.converged) summary.message = "the search stopped before it converged";
   } else {
     summary.message = "the events do not excite each other, so beta means nothing";
   }
