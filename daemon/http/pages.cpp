@@ -34,7 +34,7 @@ std::string site_page(std::string_view title, const Html& content, const Vitals&
       "<noscript><meta http-equiv='refresh' content='30'></noscript>");
   const Html body(
       "<header><a class='brand' href='./'>Patina</a><form action='./' role='search'>"
-      "<input type='search' name='q' value='{}' placeholder='Find a platform or panel' "
+      "<input type='search' name='q' value='{}' placeholder='Search the fleet' "
       "aria-label='Find a platform or panel'></form>"
       "<p id='offline' class='notice critical' role='alert' hidden><b>Out of date.</b> "
       "The gateway has not answered since <time></time>.</p></header>\n<main>{}{}</main>\n"

@@ -82,8 +82,8 @@ std::optional<Chart> History::window_chart(const Forecast& latest) const {
               .y = {.label = "Date of failure (UTC)", .scale = Chart::Axis::Scale::time}};
   add_fan(chart, made, windows);
   chart.series.push_back({"No time left", Chart::Series::Style::line, made, made});
-  chart.y.low = made.front();
   chart.y.high = std::max(*ceiling, made.back() + 0.1 * (made.back() - made.front()));
+  chart.y.low = made.front() - 0.1 * (*chart.y.high - made.front());
   if (const auto found = latest.details.get<Time>("detected_at")) {
     chart.y_rules.push_back({"Failure found", on_time_axis(*found)});
   }

@@ -110,6 +110,11 @@ TEST_F(Page, AHostileNameStaysTextAndNothingOverflowsAPhone) {
               "0");
   };
   check(address());
+  const auto ends_of = [&browser](const std::string& selector) {
+    return browser.evaluate("['left', 'right'].map((end) => Math.round(document.querySelector('" +
+                            selector + "').getBoundingClientRect()[end]))");
+  };
+  EXPECT_EQ(ends_of(".fleet .window"), ends_of(".fleet .dates"));
   check(browser.evaluate("document.querySelector('td.name a').href"));
   EXPECT_TRUE(browser.shows("Galvanic current"));
   check("file://" + report);
