@@ -24,7 +24,7 @@ make_root() {
   say "Making a Debian 12 root in $root"
   http_proxy=$proxy isolated debootstrap --variant=minbase bookworm "$root" "$mirror" >/dev/null
   cp /etc/hosts "$root/etc/hosts"
-  printf 'APT::Get::Assume-Yes "true";\nAcquire::http::Proxy "%s";\n' "$proxy" \
+  printf 'APT::Get::Assume-Yes "true";\nDpkg::Use-Pty "false";\nAcquire::http::Proxy "%s";\n' "$proxy" \
     >"$root/etc/apt/apt.conf.d/clean-root"
   echo force-unsafe-io >"$root/etc/dpkg/dpkg.cfg.d/clean-root"
   inside online 'apt-get update -qq'
@@ -75,8 +75,9 @@ try_clone() {
   mkdir -p "$root/root/.config/ccache"
   # Or the smaller default would trim the host's cache.
   [[ -z $cache ]] || echo "max_size = $(ccache --get-config max_size)" >"$root/root/.config/ccache/ccache.conf"
-  inside online 'apt-get install -qq --no-install-recommends git >/dev/null
-    git clone -q file:///srv/patina.git; cd patina; tools/dev demo; tools/dev test' "$cache"
+  # At the path that this checkout has outside, so that the cache's entries fit.
+  inside online "apt-get install -qq --no-install-recommends git >/dev/null
+    git clone -q file:///srv/patina.git ${PWD@Q}; cd ${PWD@Q}; tools/dev demo; tools/dev test" "$cache"
   say "A fresh clone passes tools/dev demo and tools/dev test in a clean root."
 }
 
