@@ -137,8 +137,9 @@ class Connection : public std::enable_shared_from_this<Connection> {
   }
 
   void refuse() {
-    send({503, fmt::format("Too many connections: http.max_connections is {}. Try again shortly.\n",
-                           service_.options.max_connections)});
+    send({503,
+          fmt::format("Too many connections: limits.http_connections is {}. Try again shortly.\n",
+                      service_.options.max_connections)});
   }
 
   void send(Response response) {

@@ -94,7 +94,7 @@ TEST(Server, PastItsLimitRefusesAllButTheHealthCheck) {
 
   const HttpReply refusal = fetch(server.address(), "/echo");
   EXPECT_EQ(refusal.status, 503);
-  EXPECT_THAT(refusal.body, HasSubstr("http.max_connections is 3"));
+  EXPECT_THAT(refusal.body, HasSubstr("limits.http_connections is 3"));
   EXPECT_EQ(fetch(server.address(), "/health").status, 200);
 
   for (int i = 0; i < 60; ++i) idle.emplace_back(server.address());
