@@ -20,10 +20,13 @@ std::vector<Trial> loss_trials(const LossRecord& record, const metal_loss::Optio
   double next = first.time + plan.from;
   for (const auto& input : record.inputs) {
     std::visit([&](const auto& each) { estimator.add(options, seed, each); }, input);
-    now = std::visit(
-        Overloaded{[&](const metal_loss::Charge& c) { return Point{c.to, now.value + c.loss}; },
-                   [](const metal_loss::Measurement& m) { return Point{m.time, m.loss}; }},
-        input);
+    now = std::visit(Overloaded{[&](const metal_loss::Charge& c) {
+                                  return Point{c.to, now.value + c.loss};
+                                },
+                                [](const metal_loss::Measurement& m) {
+                                  return Point{m.time, m.loss};
+                                }},
+                     input);
     line.add(now.time, now.value);
     const double level = plan.limit.value_or(now.value + gain);
     if (now.value >= level) break;

@@ -9,8 +9,8 @@ namespace patina::hindcast {
 
 std::optional<double> time_of_reaching(std::span<const Point> curve, double level, double from) {
   const auto later = std::ranges::upper_bound(curve, from, {}, &Point::time);
-  const auto reached =
-      std::find_if(later, curve.end(), [level](const Point& point) { return point.value >= level; });
+  const auto reached = std::find_if(later, curve.end(),
+                                    [level](const Point& point) { return point.value >= level; });
   if (reached == curve.end()) return std::nullopt;
   if (reached == curve.begin() || std::prev(reached)->value >= level) return reached->time;
   const Point& before = *std::prev(reached);

@@ -61,7 +61,7 @@ std::vector<Cell> grid(std::span<const LogRate> rates, double effective_count, c
 
 // The grid closes in on the poles that matter until they fill half of it.
 std::vector<Cell> runaway_cells(std::span<const LogRate> rates, double effective_count,
-                                     const Prior& prior) {
+                                const Prior& prior) {
   double from = std::log(kNearestPole);
   double step = (std::log(prior.farthest_pole) - from) / kPoles;
   for (int zoom = 0;; ++zoom) {
@@ -123,11 +123,10 @@ std::vector<double> probabilities(std::span<const Cell> cells) {
 
 Cell best_fit(std::span<const LogRate> rates, const Prior& prior) {
   const auto count = static_cast<double>(rates.size());
-  return std::ranges::min(
-      {std::ranges::min(runaway_cells(rates, count, prior), {}, &Cell::scatter),
-       std::ranges::min(steady_cells(rates, count), {}, &Cell::scatter),
-std::ranges::min(power_law_cells(rates, count), {}, &Cell::scatter)},
-      {}, &Cell::scatter);
+  return std::ranges::min({std::ranges::min(runaway_cells(rates, count, prior), {}, &Cell::scatter),
+                           std::ranges::min(steady_cells(rates, count), {}, &Cell::scatter),
+                           std::ranges::min(power_law_cells(rates, count), {}, &Cell::scatter)},
+                          {}, &Cell::scatter);
 }
 
 }  // namespace patina::growth

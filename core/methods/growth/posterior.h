@@ -27,7 +27,7 @@ struct Cell {
 
 // Each needs three rates, which count as `effective_count`.
 std::vector<Cell> runaway_cells(std::span<const LogRate> rates, double effective_count,
-                                     const Prior& prior);
+                                const Prior& prior);
 // Half of the prior is on a constant rate, and half on slowing.
 std::vector<Cell> steady_cells(std::span<const LogRate> rates, double effective_count);
 

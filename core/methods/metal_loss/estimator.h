@@ -75,8 +75,9 @@ class Estimator {
   template <class Archive>
   void serialize(Archive& archive) {
     archive(wandering_, paper_, climate_, began_, reached_, loss_, loss_is_measured_, charge_,
-            measurement_, warmth_, warm_days_, accepted_, first_loss_, least_loss_, usual_change_, charge_total_,
-            days_seen_, days_missed_, steps_, measurements_, spikes_, falls_, bad_temperatures_);
+            measurement_, warmth_, warm_days_, accepted_, first_loss_, least_loss_, usual_change_,
+            charge_total_, days_seen_, days_missed_, steps_, measurements_, spikes_, falls_,
+            bad_temperatures_);
   }
 
  private:
@@ -84,7 +85,7 @@ class Estimator {
   std::optional<double> plausible(std::optional<double> celsius);
   void note_temperature(std::optional<double> celsius, double days);
   bool only_falls() const;
-bool is_spike(const Measurement& next) const;
+  bool is_spike(const Measurement& next) const;
   void accept_measurement(const Options& options, std::uint64_t seed, bool last);
   Stretch take_stretch(const Options& options, double until);
   bool start(const Options& options, const Stretch& stretch, double change, Random& random);
@@ -115,7 +116,7 @@ bool is_spike(const Measurement& next) const;
 
   std::optional<Measurement> accepted_;  // The newest that was no spike.
   double first_loss_ = 0;
-double least_loss_ = kNever;
+  double least_loss_ = kNever;
   double usual_change_ = 0;
   std::optional<double> charge_total_;
   double days_seen_ = 0;
@@ -123,7 +124,7 @@ double least_loss_ = kNever;
   std::uint32_t steps_ = 0;
   std::uint32_t measurements_ = 0;
   std::uint32_t spikes_ = 0;
-std::uint32_t falls_ = 0;
+  std::uint32_t falls_ = 0;
   std::uint32_t bad_temperatures_ = 0;
 };
 

@@ -33,7 +33,7 @@ struct PaperOptions {
 struct WanderingOptions {
   int particles = 36;
   Normal beta = {-2640.4, 2000};  // In kelvin.
-  Normal exponent = {1, 0.25};     // Loss grows as age to this power.
+  Normal exponent = {1, 0.25};    // Loss grows as age to this power.
   double weather_days = 3;        // How long the two wandering parts of the log rate remember.
   double season_days = 90;
   double drift = 0.2;  // What the usual log rate may gain or lose for good in a year.

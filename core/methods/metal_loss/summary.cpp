@@ -29,7 +29,8 @@ Futures Estimator::futures(const Options& options) const {
 
 // Not so after one wild value, or once a probe that was replaced has begun to rise.
 bool Estimator::only_falls() const {
-  if (charge_total_ || loss_ >= first_loss_ || loss_ - least_loss_ > 3 * usual_change_) return false;
+  if (charge_total_ || loss_ >= first_loss_ || loss_ - least_loss_ > 3 * usual_change_)
+    return false;
   return !wandering_.started() || wandering_.parameters().loss.mean < first_loss_;
 }
 
@@ -40,8 +41,8 @@ Summary Estimator::estimate() const {
     summary.loss = summary.parameters->loss;
   }
   if (only_falls()) summary.loss.mean = loss_;
-if (measurements_ == 0) {
-const double counted = charge_total_.value_or(0);
+  if (measurements_ == 0) {
+    const double counted = charge_total_.value_or(0);
     if (days_missed_ > 0) summary.unmeasured = std::max(summary.loss.mean - counted, 0.0);
     summary.loss = {counted, std::hypot(summary.loss.sd, summary.unmeasured)};
   }
@@ -79,12 +80,13 @@ void Estimator::explain_inputs(Summary& summary) const {
   if (wandering_.started() && wandering_.doubts_last_measurement()) {
     reasons.emplace_back(
         "The newest value is too far from the record to believe, until another confirms it.");
-} else if (falls_ > 0) {
-reasons.emplace_back("The value has fallen sharply, as when a probe is replaced. Loss is counted from where it stayed.");
-}
+  } else if (falls_ > 0) {
+    reasons.emplace_back(
+        "The value has fallen sharply, as when a probe is replaced. Loss is counted from where it "
+        "stayed.");
+  }
   if (spikes_ > kWorthSaying * measurements_ / 5) {
-    reasons.push_back(
-        fmt::format("Left out {} far from the rest.", count_of(spikes_, "value")));
+    reasons.push_back(fmt::format("Left out {} far from the rest.", count_of(spikes_, "value")));
   }
   if (bad_temperatures_ > 0) {
     reasons.push_back(fmt::format("Left out {} outside -80 to 150 °C.",

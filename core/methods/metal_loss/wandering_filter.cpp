@@ -32,18 +32,20 @@ constexpr double kFactorSd = 0.7;
 constexpr double kEarlierLoss = 0.3;  // How much of a first measurement may predate the charge.
 constexpr double kSlip = 0.1;         // How much of a measured change the charge may have missed.
 constexpr double kResolution = 0.02;  // Of the mean rate.
-constexpr double kWildFall = 3;  // In usual changes: too far to be taken for noise.
+constexpr double kWildFall = 3;       // In usual changes: too far to be taken for noise.
 constexpr double kStartlingSds = 8;
 constexpr double kTameVariance = 0.1;
 constexpr std::uint32_t kStepsBetweenMoves = 10;
 
 // A record that has been tame can turn unruly at once, as when a coating fails, and small moves
 // would take many steps to follow. So a particle that is startled draws its unruliness afresh.
-void startle(Hypothesis& h, Increment& increment, const Transition& transition, const WanderingOptions& model,
-             double surprise, double noise_variance, Random& random) {
+void startle(Hypothesis& h, Increment& increment, const Transition& transition,
+             const WanderingOptions& model, double surprise, double noise_variance,
+             Random& random) {
   const double relative = increment.variance + increment.scatter;
   const double variance = increment.median * increment.median * relative + noise_variance;
-  if (relative > kTameVariance || surprise * surprise < kStartlingSds * kStartlingSds * variance) return;
+  if (relative > kTameVariance || surprise * surprise < kStartlingSds * kStartlingSds * variance)
+    return;
   if (!model.volatility) h.volatility = std::max(h.volatility, kVolatility.at(random.normal()));
   if (!model.burstiness) h.burstiness = std::max(h.burstiness, kBurstiness.at(random.normal()));
   increment.scatter = transition.scatter(h.volatility, h.burstiness);
@@ -97,7 +99,7 @@ void WanderingFilter::charge(const Options& options, const Stretch& stretch, dou
   days_seen_ += stretch.days;
   change_seen_ += gain;
   const double finest = resolution(stretch.days);
-// Part of a day says more about the time of day than about the weather.
+  // Part of a day says more about the time of day than about the weather.
   const double trust = std::min(stretch.days, 1.0);
   for (Hypothesis& h : particles_) {
     if (!charged_ && measurements_ > 0) {
@@ -107,7 +109,9 @@ void WanderingFilter::charge(const Options& options, const Stretch& stretch, dou
       h.covariance[kLevel][kFactor] = h.covariance[kFactor][kLevel] = -kFactorSd * kFactorSd;
     }
     Increment increment = predict(h, transition, stretch.coldness);
-    if (trust > 0.5) startle(h, increment, transition, options.wandering, gain - increment.median, finest * finest, random);
+    if (trust > 0.5)
+      startle(h, increment, transition, options.wandering, gain - increment.median, finest * finest,
+              random);
     h.log_weight += trust * see_charge(h, increment, gain, finest);
   }
   charged_ = true;
@@ -194,14 +198,15 @@ void WanderingFilter::bound_noise(double rise, Random& random) {
 void WanderingFilter::renew(const Options& options, Random& random) {
   // Values many orders of magnitude apart can round a variance away. Starting again is the cure.
   const auto sound = [](const Hypothesis& h) {
-    return std::isfinite(h.log_weight + h.mean[kLoss] + h.mean[kLevel] + h.covariance[kLoss][kLoss]);
+    return std::isfinite(h.log_weight + h.mean[kLoss] + h.mean[kLevel] +
+                         h.covariance[kLoss][kLoss]);
   };
   if (!std::ranges::all_of(particles_, sound)) {
     *this = {};
     return;
   }
   ++steps_;
-const std::vector<double> weights = weights_of(particles_);
+  const std::vector<double> weights = weights_of(particles_);
   if (++steps_unmoved_ < kStepsBetweenMoves && !degenerate(weights)) return;
   steps_unmoved_ = 0;
   resample(particles_, systematic_sample(weights, weights.size(), random.uniform()));

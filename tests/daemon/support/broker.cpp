@@ -15,14 +15,16 @@ Broker::Broker(const std::string& settings) : port_(free_port()) {
   // Started by root, Mosquitto would otherwise change user, and lose sight of the test's files.
   config_ = folder_.write(
       "mosquitto.conf",
-      fmt::format("user {}\nmax_queued_messages 100000\nset_tcp_nodelay true\nlistener {} 127.0.0.1\n{}\n",
-                  getpwuid(geteuid())->pw_name, port_,
-                  fmt::format(fmt::runtime(settings), fmt::arg("dir", folder_.path()))));
+      fmt::format(
+          "user {}\nmax_queued_messages 100000\nset_tcp_nodelay true\nlistener {} 127.0.0.1\n{}\n",
+          getpwuid(geteuid())->pw_name, port_,
+          fmt::format(fmt::runtime(settings), fmt::arg("dir", folder_.path()))));
   start();
 }
 
 void Broker::start() {
-  const char* program = access("/usr/sbin/mosquitto", X_OK) == 0 ? "/usr/sbin/mosquitto" : "mosquitto";
+  const char* program =
+      access("/usr/sbin/mosquitto", X_OK) == 0 ? "/usr/sbin/mosquitto" : "mosquitto";
   process_.emplace(std::vector<std::string>{program, "-c", config_});
   const auto listening = [this] {
     const int probe = connect_to(port_);
@@ -50,7 +52,8 @@ std::string Broker::uri() const {
 
 int connect_to(int port) {
   const int link = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
-  const sockaddr_in address{.sin_family = AF_INET, .sin_port = htons(port), .sin_addr = {htonl(INADDR_LOOPBACK)}};
+  const sockaddr_in address{
+      .sin_family = AF_INET, .sin_port = htons(port), .sin_addr = {htonl(INADDR_LOOPBACK)}};
   if (connect(link, reinterpret_cast<const sockaddr*>(&address), sizeof address) == 0) return link;
   close(link);
   return -1;

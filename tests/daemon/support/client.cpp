@@ -30,12 +30,13 @@ Client::Client(const std::string& broker_uri, const std::string& filter)
     : Client(mqtt::Settings{.broker = broker_uri}, filter) {}
 
 Client::Client(mqtt::Settings settings, const std::string& filter)
-    : session_({.settings = with_id(std::move(settings)),
-                .on_message = [this](std::string_view topic, std::string_view payload, bool retained) {
-                  const std::lock_guard guard(mutex_);
-                  received_.push_back({std::string(topic), std::string(payload), retained});
-                  last_[std::string(topic)] = payload;
-                }}) {
+    : session_(
+          {.settings = with_id(std::move(settings)),
+           .on_message = [this](std::string_view topic, std::string_view payload, bool retained) {
+             const std::lock_guard guard(mutex_);
+             received_.push_back({std::string(topic), std::string(payload), retained});
+             last_[std::string(topic)] = payload;
+           }}) {
   subscribe(filter);
 }
 
@@ -43,7 +44,8 @@ void Client::publish(const std::string& topic, const std::string& payload, bool 
   session_.publish({topic, payload, retained});
 }
 
-Record Client::deliver(const std::string& topic, const std::string& payload, const std::string& id) {
+Record Client::deliver(const std::string& topic, const std::string& payload,
+                       const std::string& id) {
   std::size_t seen = received("/receipt").size();
   publish(topic, payload);
   Record receipt;
@@ -60,7 +62,8 @@ Record Client::deliver(const std::string& topic, const std::string& payload, con
 
 Record Client::deliver(const std::string& platform, std::span<const Input> inputs) {
   const std::string id = unique_id();
-  return deliver(Topics("patina/v1").input(platform, inputs.front()), to_json_batch(id, inputs), id);
+  return deliver(Topics("patina/v1").input(platform, inputs.front()), to_json_batch(id, inputs),
+                 id);
 }
 
 std::vector<mqtt::Publication> Client::received(const std::string& topic_suffix) const {
@@ -86,7 +89,8 @@ std::vector<std::string> Client::forecasts() const {
   const std::lock_guard guard(mutex_);
   std::vector<std::string> payloads;
   for (const auto& [topic, payload] : last_) {
-    const bool is_forecast = topic.find("/forecast/") != std::string::npos && !topic.ends_with("/pb");
+    const bool is_forecast =
+        topic.find("/forecast/") != std::string::npos && !topic.ends_with("/pb");
     if (is_forecast && !payload.empty()) payloads.push_back(payload);
   }
   std::ranges::sort(payloads);

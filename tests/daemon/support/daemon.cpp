@@ -15,8 +15,9 @@ Daemon::Daemon(std::string broker_uri, std::vector<std::string> extra_arguments)
     : arguments(std::move(extra_arguments)), broker_uri_(std::move(broker_uri)) {}
 
 void Daemon::launch() {
-  std::vector<std::string> command = {program_path("patinad"), "--broker", broker_uri_, "--db", db(),
-                                      "--http", "127.0.0.1:0", "--set", "gateway.id=test"};
+  std::vector<std::string> command = {
+      program_path("patinad"), "--broker", broker_uri_,      "--db", db(), "--http",
+      "127.0.0.1:0",           "--set",    "gateway.id=test"};
   command.insert(command.end(), arguments.begin(), arguments.end());
   process_.emplace(command, environment);
 }
