@@ -4,6 +4,7 @@
 #include "core/base/parallel.h"
 #include "core/engine/platform.h"
 #include "tools/cli/commands.h"
+#include "tools/cli/support/background_sink.h"
 #include "tools/cli/support/common_options.h"
 #include "tools/cli/support/fleet_source.h"
 #include "tools/cli/support/forecast_table.h"
@@ -89,6 +90,30 @@ class Replayer {
   Replayed replayed_;
 };
 
+Replayed replay_platform(const FleetSource& source, const std::string& platform,
+                         const std::shared_ptr<const Setup>& setup,
+                         const ReplayArguments& arguments) {
+  std::optional<Replayer> replayer;
+  const auto start = [&] { replayer.emplace(platform, setup, arguments); };
+  const InputSink fold = [&](const Input& input) { replayer->add(input); };
+  start();
+  // Several platforms keep the cores busy by themselves.
+  if (source.platforms().size() > 1) {
+    LogReport report = source.read(platform, fold, start);
+    return replayer->finish(std::move(report));
+  }
+
+  BackgroundSink background(fold);
+  const auto start_over = [&] {
+    background.drain();
+    start();
+  };
+  LogReport report = source.read(
+      platform, [&](const Input& input) { background.add(input); }, start_over);
+  background.drain();
+  return replayer->finish(std::move(report));
+}
+
 void replay_offline(const FleetSource& source, const ReplayArguments& arguments) {
   const auto setup = std::make_shared<const Setup>(source.config().setup);
   const auto& platforms = source.platforms();
@@ -96,12 +121,7 @@ void replay_offline(const FleetSource& source, const ReplayArguments& arguments)
   {
     Progress progress("Replaying", platforms.size());
     parallel_for(platforms.size(), [&](std::size_t i) {
-      std::optional<Replayer> replayer;
-      const auto start = [&] { replayer.emplace(platforms[i], setup, arguments); };
-      start();
-      auto report = source.read(
-          platforms[i], [&](const Input& input) { replayer->add(input); }, start);
-      results[i] = replayer->finish(std::move(report));
+      results[i] = replay_platform(source, platforms[i], setup, arguments);
       progress.step();
     });
   }

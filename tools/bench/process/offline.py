@@ -35,8 +35,9 @@ def cores(rig: Rig) -> Figures:
         "Fit of 12 platforms": ["fit", twelve / "logs", "--panels", twelve / "panels.csv",
                                 "-o", model]}
     for work, arguments in commands.items():
-        one, two = (["taskset", "-c", cpus, rig.patina, *arguments, "--set", "profile=chamber"]
-                    for cpus in ("0", "0,1"))
+        command: list[Word] = [rig.patina, *arguments, "--set", "profile=chamber"]
+        one: list[Word] = ["taskset", "-c", "0", *command]
+        two: list[Word] = ["taskset", "-c", "0,1", *command]
         if run(*one) != run(*two):
             raise RuntimeError(f"{work}: the output depends on the cores")
         seconds = best_seconds(*two, runs=3)

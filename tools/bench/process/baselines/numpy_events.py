@@ -33,7 +33,7 @@ def peaks(signed: NDArray[np.float64]) -> NDArray[np.intp]:
     early, rest = maxima[maxima < day], maxima[maxima >= day]
     thresholds = np.r_[[np.quantile(current[:i + 1], 0.55) for i in early],
                        np.quantile(sliding_window_view(current, day)[rest - day + 1], 0.55, axis=1)]
-    return maxima[current[maxima] > thresholds]
+    return np.extract(current[maxima] > thresholds, maxima)
 
 
 salty = held(conductance > 50, 0.5)
