@@ -9,3 +9,5 @@ target_link_options(patina_api PRIVATE LINKER:--version-script=${exports})
 set_target_properties(patina_api PROPERTIES
   OUTPUT_NAME patina EXPORT_NAME Patina LINK_DEPENDS ${exports}
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+# Its one file keeps types of its own in the pimpl, which GCC allows only in a main file.
+set_target_properties(patina_api PROPERTIES UNITY_BUILD OFF)

@@ -142,22 +142,20 @@ Command::Option Command::option(const std::string& name, T& value, const std::st
   return Option(*app_->get_options().back());
 }
 
-#define PATINA_OPTION_OF(T) \
-  template Command::Option Command::option(const std::string&, T&, const std::string&)
-PATINA_OPTION_OF(std::string);
-PATINA_OPTION_OF(int);
-PATINA_OPTION_OF(double);
-PATINA_OPTION_OF(Time);
-PATINA_OPTION_OF(Duration);
-PATINA_OPTION_OF(std::optional<std::string>);
-PATINA_OPTION_OF(std::optional<int>);
-PATINA_OPTION_OF(std::optional<double>);
-PATINA_OPTION_OF(std::optional<Time>);
-PATINA_OPTION_OF(std::optional<Duration>);
-PATINA_OPTION_OF(std::vector<std::string>);
-PATINA_OPTION_OF(std::vector<double>);
-PATINA_OPTION_OF(std::vector<Duration>);
-#undef PATINA_OPTION_OF
+using Text = const std::string&;
+template Command::Option Command::option(Text, std::string&, Text);
+template Command::Option Command::option(Text, int&, Text);
+template Command::Option Command::option(Text, double&, Text);
+template Command::Option Command::option(Text, Time&, Text);
+template Command::Option Command::option(Text, Duration&, Text);
+template Command::Option Command::option(Text, std::optional<std::string>&, Text);
+template Command::Option Command::option(Text, std::optional<int>&, Text);
+template Command::Option Command::option(Text, std::optional<double>&, Text);
+template Command::Option Command::option(Text, std::optional<Time>&, Text);
+template Command::Option Command::option(Text, std::optional<Duration>&, Text);
+template Command::Option Command::option(Text, std::vector<std::string>&, Text);
+template Command::Option Command::option(Text, std::vector<double>&, Text);
+template Command::Option Command::option(Text, std::vector<Duration>&, Text);
 
 void Command::flag(const std::string& name, bool& value, const std::string& help) {
   app_->add_flag_callback(

@@ -90,7 +90,7 @@ toml::table parse_toml(std::string_view text, const std::string& name) {
 }
 
 std::string toml_value(const Keys::Key& key) {
-  const std::string value = key.get();
+  std::string value = key.get();
   if (key.syntax == KeySyntax::quoted || value == "none") return toml_string(value);
   if (key.syntax == KeySyntax::bare) return value;
   std::vector<std::string> elements;

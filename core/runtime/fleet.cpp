@@ -95,7 +95,9 @@ bool Fleet::update(Member& member, Time now) {
   member.spent += ended - began;
   if (!view) return false;
 
-  const auto rest = kRestPerEffort * std::exchange(member.spent, {});
+  // Platforms that are flooding share one allowance, so that intake keeps most of the processor.
+  const std::int64_t sharers = member.backlog > 1 ? 1 + std::ssize(turns_) : 1;
+  const auto rest = kRestPerEffort * sharers * std::exchange(member.spent, {});
   member.rested_at = ended + std::clamp<Steady::duration>(rest, kLeastRest, kLongestRest);
   listener_.on_view(std::move(view));
   if (member.live->has_late_inputs()) return false;

@@ -57,8 +57,10 @@ Result run_fold(const Fleet& fleet, const Setup& given, std::span<const LifeReco
     baselines.emplace(fleet, calibration, horizon);
   } else {
     std::vector<std::string> names;
-    for (const std::size_t platform : split.held_out)
+    names.reserve(split.held_out.size());
+    for (const std::size_t platform : split.held_out) {
       names.push_back(fleet.platforms[platform].name());
+    }
     result.warnings.push_back(fmt::format("{} for {}: no other platform has a failure to fit to",
                                           options.keep_model ? "no baselines" : "no forecasts",
                                           join(names, ", ")));

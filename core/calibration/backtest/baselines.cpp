@@ -21,6 +21,7 @@ Baselines::Baselines(const Fleet& fleet, const Calibration& calibration, double 
       horizon_(horizon),
       by_age_(lifetime::fit(calibration.lives, {.age_alone = true}).model) {
   std::vector<SteppedSeries> series;
+  series.reserve(calibration.records.size());
   for (const LifeRecord& life : calibration.records) {
     series.push_back(stepped_series(fleet, life, calibration.setup));
   }

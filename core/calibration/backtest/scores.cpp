@@ -88,9 +88,9 @@ Scores score(std::span<const Verdict> verdicts, double horizon) {
 
 double prognostic_horizon(std::span<const Verdict> verdicts, double life) {
   double horizon = 0;
-  for (auto verdict = verdicts.rbegin(); verdict != verdicts.rend(); ++verdict) {
-    if (!(std::abs(verdict->window.median() - verdict->days) <= kTolerance * life)) break;
-    horizon = verdict->days;
+  for (const Verdict& verdict : verdicts) {
+    const bool near = std::abs(verdict.window.median() - verdict.days) <= kTolerance * life;
+    if (!near || horizon == 0) horizon = near ? verdict.days : 0;
   }
   return horizon;
 }

@@ -137,9 +137,10 @@ Selection select_definition(std::span<const std::vector<Count>> counts,
                      .given_cv = Training(counts[0], lives, kNoFold).cv(),
                      .best_cv = Training(counts[best], lives, kNoFold).cv(),
                      .held_out_cv = std::sqrt(mean(errors.searched))};
-  choice.reason = fmt::format(
-      "on held-out platforms the search gave a CV of {:.2f} against {:.2f}: {}", choice.held_out_cv,
-      std::sqrt(mean(errors.given)), choice.changed ? "a clear gain" : "no clear gain");
+  choice.reason =
+      fmt::format("on held-out platforms the search gave a CV of {:.2f} against {:.2f}: {}",
+                  choice.held_out_cv, std::sqrt(mean(errors.given)),
+                  choice.changed ? "a clear gain" : "no gain that holds across platforms");
   return {choice.changed ? best : 0, choice};
 }
 

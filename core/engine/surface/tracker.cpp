@@ -51,6 +51,7 @@ void SurfaceTracker::observe(const PanelContext& /*context*/, const SurfaceSetti
 // A scan that names no covariates keeps the last ones, so that fixed ones need be sent only once.
 void SurfaceTracker::restart_if_changed(const Scan& scan) {
   std::vector<std::string> names;
+  names.reserve(scan.covariates.size());
   for (const Covariate& covariate : scan.covariates) names.push_back(covariate.name);
   const bool same_grid = scan.width == width_ && scan.height == height_;
   if (same_grid && (names.empty() || names == covariate_names_)) return;

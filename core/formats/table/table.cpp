@@ -224,7 +224,7 @@ std::vector<std::string> Table::warnings() const {
   for (const auto& [name, header] : impl_->columns) {
     if (impl_->sought.contains(key_of(name)) || key_of(name) == "date") continue;
     warnings.push_back(fmt::format("--column {} was not used: nothing here is called {}",
-                                   printable(name + "=" + header), in_quotes(name)));
+                                   printable(fmt::format("{}={}", name, header)), in_quotes(name)));
   }
   return warnings;
 }

@@ -76,7 +76,7 @@ Passage first_passage(Futures futures, std::span<const Stretch> stretches, doubl
   return {window_from_draws(std::move(times), ahead), p_already};
 }
 
-double median_gain(Futures futures, std::span<const Stretch> stretches) {
+double median_gain(const Futures& futures, std::span<const Stretch> stretches) {
   std::vector<double> gain(kPaths);
   for (const Stretch& stretch : stretches) futures.advance(stretch, kNever, gain);
   const auto middle = gain.begin() + kPaths / 2;

@@ -129,8 +129,9 @@ Trend fit_trend(std::span<const DatedDepth> surveys, const TrendOptions& options
 
   Trend trend;
   trend.rate = estimate_over(lines, [](const Line& line) { return line.rate; });
-  trend.thinning =
-      std::ranges::count_if(lines, [](const Line& line) { return line.rate > 0; }) >= kDraws * 0.95;
+  const auto thinning =
+      std::ranges::count_if(lines, [](const Line& line) { return line.rate > 0; });
+  trend.thinning = static_cast<double>(thinning) >= kDraws * 0.95;
   trend.crooked = freedom > 0 && chi_squared_cdf(chi_square, freedom) > 0.99;
   if (options.limit_depth) trend.window = window_to(*options.limit_depth, lines, options.horizon);
 

@@ -1,3 +1,7 @@
+#include <algorithm>
+#include <map>
+#include <span>
+
 #include <gmock/gmock.h>
 
 #include "core/base/files.h"
