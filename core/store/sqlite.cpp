@@ -99,7 +99,7 @@ Connection::Connection(const std::string& path, Mode mode, const char* vfs) : pa
   sqlite3_db_config(handle, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, nullptr);
 }
 
-void Connection::run_script(Sql statements) {
+void Connection::run_script(Sql statements) const {
   check(sqlite3_exec(handle(), statements.text, nullptr, nullptr, nullptr));
 }
 

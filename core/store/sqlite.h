@@ -134,7 +134,7 @@ class Connection {
     return rows.next() ? rows.get<std::optional<T>>(0) : std::nullopt;
   }
 
-  void run_script(Sql statements);
+  void run_script(Sql statements) const;
   void wait_for_others(Duration patience) const;  // For their locks, before failing.
 
   const std::string& path() const { return path_; }
