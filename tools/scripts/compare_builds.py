@@ -16,7 +16,9 @@ from pathlib import Path
 from typing import Any, Iterator
 
 # A time may differ by this share of its distance from as_of, and a number by this share of itself.
-TOLERANCE = 1e-3
+# A surface fit stops at a slightly different point, and so draws other sample paths.
+TOLERANCES = {"coating": 1e-4, "metal_loss": 1e-4, "growth": 1e-4, "thickness": 1e-4,
+              "surface": 0.05}
 TIMES = {"p05", "p25", "p50", "p75", "p95", "linear_p50", "switch_time"}
 LIMITS = {"metal_loss": 20, "growth": 30, "thickness": 9, "surface": 12}
 SETTINGS = [f"--set={kind}.limit={limit}" for kind, limit in LIMITS.items()]
@@ -70,14 +72,14 @@ def difference(field: str, ours: Forecast, theirs: Forecast) -> float:
 def agree(what: str, ours: list[Forecast], theirs: list[Forecast]) -> bool:
     print(what)
     agreed = len(ours) == len(theirs)
-    for kind in ["coating", *LIMITS]:
+    for kind, tolerance in TOLERANCES.items():
         pairs = [(a, b) for a, b in zip(ours, theirs) if a["kind"] == kind]
         windows = sum("p05" in a for a, _ in pairs)
         worst, where = max(((difference(field, a, b), field)
                             for a, b in pairs for field in a | b), default=(math.inf, "all"))
         verdict = f"differ by at most {worst:.1e} ({where})" if worst else "identical"
         print(f"  {kind}: {len(pairs)} forecasts, {windows} with a window, {verdict}")
-        agreed &= windows > 0 and worst <= TOLERANCE
+        agreed &= windows > 0 and worst <= tolerance
     return agreed
 
 
@@ -108,4 +110,4 @@ if __name__ == "__main__":
         sys.exit(__doc__)
     with tempfile.TemporaryDirectory() as scratch:
         if not compare(sys.argv[1:2], sys.argv[2:], Path(scratch)):
-            sys.exit(f"The builds differ by more than {TOLERANCE}, or a kind had no window.")
+            sys.exit("The builds differ by more than the tolerance, or a kind had no window.")
