@@ -45,16 +45,18 @@ void remember(store::Store& store, const Filters& filters) {
 
 void update_subscriptions(mqtt::Session& session, store::Store& store, const Config& config) {
   const Filters wanted = wanted_filters(config);
-  Filters ever = remembered_filters(store);
+  // Nothing is written unless the filters changed, so a full disk does not stop a reconnection.
+  const Filters known = remembered_filters(store);
+  Filters ever = known;
   ever.insert(wanted.begin(), wanted.end());
-  remember(store, ever);
+  if (ever != known) remember(store, ever);
 
   // New ones first, so that a topic that both match is never without a subscription.
   for (const std::string& filter : wanted) session.subscribe(filter);
   for (const std::string& filter : ever) {
     if (!wanted.contains(filter)) session.unsubscribe(filter);
   }
-  remember(store, wanted);
+  if (ever != wanted) remember(store, wanted);
 }
 
 }  // namespace patina

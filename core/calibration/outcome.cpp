@@ -32,11 +32,15 @@ std::optional<Outcome> witnessed_outcome(const LifeRecord& life) {
 Outcome outcome_of(const LifeRecord& life, const WlcusumOptions& detector) {
   CoatingCondition condition;
   const auto coated = life.context.entry.coated_at;
+  Time vouched = kDawn;  // By the detector, when blisters were first seen.
   const Overloaded follow{[&](const Tail& tail) {
                             if (tail.time >= coated) condition.add(detector, tail);
                           },
                           [&](const Inspection& inspection) {
-                            if (inspection.time >= coated) condition.add(inspection);
+                            if (inspection.time < coated) return;
+                            if (!condition.failure())
+                              vouched = condition.known_sound_at().value_or(kDawn);
+                            condition.add(inspection);
                           },
                           [](const auto& /*exposure*/) {}};
   for (const auto& step : life.steps) std::visit(follow, step.what);
@@ -45,6 +49,9 @@ Outcome outcome_of(const LifeRecord& life, const WlcusumOptions& detector) {
   const auto onset = condition.detector().onset_at();
   if (auto seen = witnessed_outcome(life)) {
     if (onset > seen->sound_until && onset < seen->failed_by) return {seen->source, *onset, onset};
+    if (seen->source == Outcome::Source::inspections && seen->failed_by) {
+      seen->sound_until = std::clamp(vouched, seen->sound_until, *seen->failed_by);
+    }
     return *seen;
   }
   if (const auto failure = condition.failure()) {

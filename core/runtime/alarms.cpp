@@ -38,6 +38,11 @@ Alarm window_alarm(const Forecast& forecast) {
                fmt::format("{}, as forecast on {}.", text, day_of(forecast.as_of)));
 }
 
+Alarm overdue_alarm(const Forecast& forecast) {
+  return raise(forecast, Severity::warning, forecast.as_of,
+               subject_of(forecast) + " has outlasted what its model expects: inspect it.");
+}
+
 }  // namespace
 
 std::optional<Alarm> alarm_for(const Forecast& forecast, const std::optional<Alarm>& standing,
@@ -48,8 +53,10 @@ std::optional<Alarm> alarm_for(const Forecast& forecast, const std::optional<Ala
   if (forecast.state == State::failed) {
     return stands(Severity::critical) ? standing : failure_alarm(forecast);
   }
-  if (stands(Severity::warning) && forecast.opens_within(2 * lead_time)) return standing;
-  if (forecast.state == State::warning) return window_alarm(forecast);
+  const bool warns = forecast.state == State::warning;
+  if (stands(Severity::warning) && (warns || forecast.opens_within(2 * lead_time))) return standing;
+  if (warns)
+    return forecast.opens_within(lead_time) ? window_alarm(forecast) : overdue_alarm(forecast);
   return std::nullopt;
 }
 

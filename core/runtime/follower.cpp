@@ -63,11 +63,14 @@ bool Follower::advance(store::Store& store, store::Connection& reader) {
 }
 
 void Follower::heed_late_inputs(store::Store& store, store::Connection& reader) {
+  rewound_by_ = {};
   if (!store::require_platform(reader, name_).rewind_to) return;
   std::optional<Time> changed_from;
   store.write(store::Store::Sync::later,
               [&](store::Connection& db) { changed_from = store::take_rewind(db, name_); });
-  if (changed_from && *changed_from <= folded_to_) platform_.reset();
+  if (!platform_ || !changed_from || *changed_from > folded_to_) return;
+  rewound_by_ = folded_to_ - *changed_from;
+  platform_.reset();
 }
 
 Follower::Findings Follower::fold_slice(store::Connection& reader) {

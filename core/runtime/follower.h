@@ -32,9 +32,9 @@ class Follower {
 
   // True once it has folded every input that there was.
   bool advance(store::Store& store, store::Connection& reader);
-  bool caught_up() const { return platform_ && !behind_; }
 
-  // Only while caught up.
+  // These are for right after advance() has said so.
+  Duration rewound_by() const { return rewound_by_; }  // By late inputs, on the way.
   const Platform& platform() const { return *platform_; }
   const store::PlatformRow& row() const { return row_; }
   std::uint64_t fingerprint() const { return fingerprint_; }
@@ -60,6 +60,7 @@ class Follower {
   Time folded_to_;
   std::uint64_t inputs_ = 0;
   std::uint64_t inputs_at_snapshot_ = 0;
+  Duration rewound_by_{};
   bool behind_ = false;
 };
 

@@ -12,6 +12,10 @@
 namespace patina {
 namespace {
 
+// Inputs this late are history being sent in. Retention would refuse the rest of it, so it waits.
+constexpr Duration kBackfillReach = kDay;
+constexpr Duration kBackfillPause = kHour;
+
 Follower follow(const std::string& name, const std::shared_ptr<const Config>& config) {
   return {name, std::shared_ptr<const Setup>(config, &config->setup), {}};
 }
@@ -35,10 +39,12 @@ void LivePlatform::reconfigure(std::shared_ptr<const Config> config) {
 std::shared_ptr<const PlatformView> LivePlatform::advance(Time now) {
   if (!follower_.advance(services_.store, services_.reader)) return nullptr;
 
+  if (follower_.rewound_by() > kBackfillReach) keep_all_until_ = now + kBackfillPause;
+
   auto view = std::make_shared<PlatformView>();
   view->retired = corrected_ && store::is_retired(services_.reader, name_, "");
   view->status = follower_.platform().status_without_panels();
-  const bool fresh_reading = viewed_ && view->status.last_reading != last_reading_;
+  const bool fresh_reading = viewed_ && view->status.last_reading > last_reading_;
   if (fresh_reading) heard_at_ = now;
   last_reading_ = view->status.last_reading;
   view->status.stale = is_stale(now);
@@ -56,8 +62,9 @@ bool LivePlatform::outdated_at(Time now) const {
 }
 
 bool LivePlatform::shed_old_readings(Time now) {
-  return last_reading_ && apply_retention(services_.store, services_.reader, *config_, name_,
-                                          std::min(*last_reading_, now));
+  return last_reading_ && now >= keep_all_until_ &&
+         apply_retention(services_.store, services_.reader, *config_, name_,
+                         std::min(*last_reading_, now));
 }
 
 bool LivePlatform::is_stale(Time now) const {
@@ -121,7 +128,7 @@ void LivePlatform::settle_alarms(PlatformView& view, Time now, bool fresh_readin
   for (const auto& [panel, kind] : view.withdrawn)
     wanted[{panel, std::string(name_of(kind))}].reset();
 
-  // A platform that is sending old readings is stale, but not silent.
+  // A platform that is catching up, oldest first, is stale, but not silent.
   auto& silence = wanted[{"", "silent"}];
   if (view.retired || fresh_reading || (is_set(now) && !view.status.stale)) {
     silence.reset();

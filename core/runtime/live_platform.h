@@ -69,6 +69,7 @@ class LivePlatform {
   bool viewed_ = false;
   bool corrected_ = false;
   Time heard_at_;
+  Time keep_all_until_;
   std::pair<bool, bool> stale_and_unheard_;  // As the last view had them.
 };
 

@@ -147,10 +147,10 @@ void run_check(const CheckArguments& arguments) {
     audit_withheld(db, row, audit);
   }
 
-  output.details(std::vector{Record()
-                                 .add("section", "database")
-                                 .add("integrity", "ok")
-                                 .add("bytes", store::used_bytes(db))});
+  Record database;
+  if (output.json()) database.add("section", "database");
+  output.details(
+      std::span(&database.add("integrity", "ok").add("bytes", store::used_bytes(db)), 1));
   print_section(output, "platform", "Platforms", audit.platforms);
   print_section(output, "gap", "Gaps longer than max_gap", audit.gaps);
   print_section(output, "withheld", "Set aside or voided", audit.withheld);

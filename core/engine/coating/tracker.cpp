@@ -90,9 +90,14 @@ Forecast CoatingTracker::forecast(const PanelContext& context, const CoatingSett
         condition_.known_sound_at().value_or(ledger_.first_heard().value_or(as_of));
     const double p_undetected =
         1 - 1 / remaining.survival(std::min(to_days(sound_at - as_of), 0.0));
-    forecast.state = State::ok;
+    // Far past every fitted rule the window is vague and may open late, but the panel is overdue.
+    forecast.state = model.fitted() && remaining.outlived() ? State::warning : State::ok;
     forecast.days_ahead = remaining.window(to_days(context.forecast.horizon));
     forecast.reason = caveats(context, model, used, remaining, p_undetected);
+    if (!condition_.detector().baseline_tau_h()) {
+      forecast.reason += forecast.reason.empty() ? "" : " ";
+      forecast.reason += "Too few drying tails have been measured to detect a failure: inspect it.";
+    }
     forecast.details.add("p_undetected", std::round(p_undetected * 1e4) / 1e4);
   }
   return forecast;

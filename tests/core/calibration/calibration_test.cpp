@@ -56,6 +56,14 @@ TEST(LifeRecord, ARecoatingKeepsTheOldLifeAsHistory) {
   EXPECT_NEAR(wet_h(0) + wet_h(1), wet_h(2), 1e-6);
 }
 
+TEST(LifeRecord, BlistersSeenBeforeTheDetectorNoticesAreRecent) {
+  const auto setup = patina::Setup::built_in(Profile::chamber);
+  const auto lives = record_lives(with_inputs({on_day(14, Finding::blistered)}), setup);
+  const auto life = to_life(lives[0], outcome_of(lives[0], setup.settings.coating.wlcusum));
+  EXPECT_GT(life.sound_until, 7);
+  EXPECT_EQ(life.failed_by, 14);
+}
+
 TEST(LifeRecord, AGapIsNeitherExposureNorALull) {
   const Fleet fleet = with_inputs({}, [](Time time) {
     return time <= kFirstReading + 5 * kDay || time >= kFirstReading + 15 * kDay;

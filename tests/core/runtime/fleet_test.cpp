@@ -188,6 +188,20 @@ TEST_F(Running, RetentionLeavesForecastsAsTheyWereAndOpenToANewModel) {
   EXPECT_NE(summary_warning(db, default_settings(Profile::outdoor)), std::nullopt);
 }
 
+TEST(Retention, WaitsForABackfillToEnd) {
+  const std::vector<Input> history = simulated_inputs(40, kHour);
+  Gateway gateway(chamber_config());
+  gateway.config->store.keep = 7 * kDay;
+  for (const auto part :
+       {std::span(history).last(1), std::span(history).first(100), std::span(history)}) {
+    EXPECT_EQ(gateway.receive(part).rejected, 0);
+    gateway.settle();
+  }
+  gateway.now += 7 * kHour;
+  gateway.settle();
+  EXPECT_EQ(gateway.receive(std::span(history).first(1)).rejected, 1);
+}
+
 TEST_F(Running, RetentionBySizeShrinksTheDatabase) {
   store::Connection db = store::open_for_reading(gateway.store().path());
   const auto before = static_cast<double>(store::used_bytes(db));
@@ -221,6 +235,9 @@ TEST(Alarms, AWaveringWindowRaisesOneWarning) {
   for (const double p05 : {11, 8, 19})
     EXPECT_EQ(alarm_for(forecast(p05, true), raised, lead), raised);
   EXPECT_EQ(alarm_for(forecast(21, true), raised, lead), std::nullopt);
+  const auto overdue = alarm_for({.state = State::warning}, {}, lead);
+  EXPECT_THAT(overdue->text, HasSubstr("outlasted"));
+  EXPECT_EQ(alarm_for({.as_of = Time(kDay), .state = State::warning}, overdue, lead), overdue);
   EXPECT_EQ(alarm_for({.state = State::failed}, raised, lead)->severity, Severity::critical);
 }
 

@@ -92,7 +92,7 @@ TEST_F(SurfaceTrackerTest, KeepsTheNewestScansWithTheirCovariatesThroughASnapsho
   ArchiveWriter writer;
   writer(tracker);
   const std::string bytes = writer.take();
-  EXPECT_LT(bytes.size(), 7 * 64 * sizeof(float));
+  EXPECT_LT(bytes.size(), sizeof(float) * 7 * 64);
   SurfaceTracker restored;
   ArchiveReader reader(bytes);
   reader(restored);
