@@ -28,9 +28,11 @@ if(NOT PATINA_SANITIZE)
                       $<$<CONFIG:Release>:-D_FORTIFY_SOURCE=2>)
   add_link_options(LINKER:-z,relro,-z,now)
 else()
-  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1")
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1")
   add_compile_options(-fsanitize=${PATINA_SANITIZE} -fno-sanitize-recover=all
                       -fno-omit-frame-pointer)
+  # These checks on each pointer double the time to compile, and AddressSanitizer sees most of it.
+  add_compile_options(-fno-sanitize=null,alignment,vptr,object-size,pointer-overflow)
   add_link_options(-fsanitize=${PATINA_SANITIZE})
 endif()
 if(PATINA_FUZZERS)

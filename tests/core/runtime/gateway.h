@@ -18,7 +18,7 @@ inline const std::string kPlatform = "dock";
 // A daemon without threads, sockets or a clock.
 class Gateway {
  public:
-  explicit Gateway(Config config);
+  explicit Gateway(Config initial);
 
   void restart();
   Intake receive(std::span<const Input> inputs);

@@ -176,8 +176,8 @@ TEST(Futures, CoarseStretchesAgreeWithDailyOnes) {
     filter.charge(options, climate.expect(options, day, 1), 1, random);
 
   // The fixed shocks last for 64 stretches, so the fine ones are two weeks each.
-  std::vector<Stretch> fine;
-  for (int i = 0; i < 60; ++i) fine.push_back(climate.expect(options, 365 + 14 * i, 14));
+  std::vector<Stretch> fine(60);
+  for (int i = 0; i < 60; ++i) fine[i] = climate.expect(options, 365 + 14 * i, 14);
   const std::vector coarse = {climate.expect(options, 365, 200), climate.expect(options, 565, 640)};
   const auto expected = fan_of(filter.futures(options), fine).loss.back();
   const auto found = fan_of(filter.futures(options), coarse).loss.back();
