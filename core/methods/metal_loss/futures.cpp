@@ -78,7 +78,9 @@ Passage first_passage(Futures futures, std::span<const Stretch> stretches, doubl
 
 double median_gain(const Futures& futures, std::span<const Stretch> stretches) {
   std::vector<double> gain(kPaths);
-  for (const Stretch& stretch : stretches) futures.advance(stretch, kNever, gain);
+  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): calling it moves its paths on.
+  const auto advance = futures.advance;
+  for (const Stretch& stretch : stretches) advance(stretch, kNever, gain);
   const auto middle = gain.begin() + kPaths / 2;
   std::ranges::nth_element(gain, middle);
   return *middle;
