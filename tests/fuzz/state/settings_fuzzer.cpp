@@ -1,5 +1,4 @@
-// Configurations and model files, and the times and durations in them: an Error is the only way
-// out.
+// Configurations, and the times and durations in them: an Error is the only way out.
 
 #include <cstdint>
 #include <cstdlib>
@@ -7,7 +6,6 @@
 #include "core/base/error.h"
 #include "core/config/config.h"
 #include "core/config/document.h"
-#include "core/config/model_file.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace patina;
@@ -17,16 +15,12 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (const auto span = parse_duration(text); span && !parse_duration(format_duration(*span)))
     std::abort();
   try {
-    if (text.starts_with('#')) {
-      format_model(parse_model(text, "model.toml"));
-    } else {
-      // Not load_config(), which would open the files that the text names.
-      Config config;
-      Keys keys;
-      declare_keys(keys, config);
-      apply_choices(parse_config(text, "patina.toml").choices, keys);
-      validate(config.setup.settings);
-    }
+    // Not load_config(), which would open the files that the text names.
+    Config config;
+    Keys keys;
+    declare_keys(keys, config);
+    apply_choices(parse_config(text, "patina.toml").choices, keys);
+    validate(config.setup.settings);
   } catch (const Error&) {
     return 0;
   }
