@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "core/base/text.h"
 #include "core/formats/payloads/json_reader.h"
 
 namespace patina::payloads {
@@ -59,7 +60,8 @@ class MappedReader {
   std::optional<std::string> read_name(std::string_view what, std::optional<std::string_view> name,
                                        const std::string& configured, Json record) {
     if (!name) name = configured.starts_with('/') ? text_at(configured, record) : configured;
-    if (!name) out_.reject(Reject::Reason::bad_name, {what}, "there is no name at " + configured);
+    if (!name)
+      out_.reject(Reject::Reason::bad_name, {what}, "there is no name at " + printable(configured));
     if (!name || !out_.check_name({what}, *name)) return std::nullopt;
     return std::string(*name);
   }
@@ -69,7 +71,8 @@ class MappedReader {
     if (!source_.time) return Moment{};
     const auto value = present(record.at_pointer(*source_.time));
     if (!value) {
-      out_.reject(Reject::Reason::bad_time, {"time"}, "there is no time at " + *source_.time);
+      out_.reject(Reject::Reason::bad_time, {"time"},
+                  "there is no time at " + printable(*source_.time));
       return std::nullopt;
     }
     const auto time = read_time(*value, {"time"}, out_);

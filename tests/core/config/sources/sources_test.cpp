@@ -72,6 +72,14 @@ TEST(ExampleSources, TheThingsStack) {
               ElementsAre("time: there is no time at /received_at"));
 }
 
+TEST(ExampleSources, APointerWithALineBreakStaysOnOneLineOfTheLog) {
+  DecoderOptions options = example("things-stack");
+  options.sources.at(0).time = "/a\nb";
+  EXPECT_THAT(complaints(through(options, "v3/quay@ttn/devices/dock-1/up",
+                                 R"({"uplink_message": {"decoded_payload": {"humidity": 1}}})")),
+              ElementsAre("time: there is no time at /a\\x0ab"));
+}
+
 TEST(ExampleSources, BareNumbers) {
   const DecoderOptions options = example("bare-numbers");
   for (const char* payload : {"81.5", "81.5\r\n", "\"81.5\"", "+81.50"}) {
