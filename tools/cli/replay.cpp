@@ -4,7 +4,6 @@
 #include "core/base/parallel.h"
 #include "core/engine/platform.h"
 #include "tools/cli/commands.h"
-#include "tools/cli/support/background_sink.h"
 #include "tools/cli/support/common_options.h"
 #include "tools/cli/support/fleet_source.h"
 #include "tools/cli/support/forecast_table.h"
@@ -97,20 +96,7 @@ Replayed replay_platform(const FleetSource& source, const std::string& platform,
   const auto start = [&] { replayer.emplace(platform, setup, arguments); };
   const InputSink fold = [&](const Input& input) { replayer->add(input); };
   start();
-  // Several platforms keep the cores busy by themselves.
-  if (source.platforms().size() > 1) {
-    LogReport report = source.read(platform, fold, start);
-    return replayer->finish(std::move(report));
-  }
-
-  BackgroundSink background(fold);
-  const auto start_over = [&] {
-    background.drain();
-    start();
-  };
-  LogReport report = source.read(
-      platform, [&](const Input& input) { background.add(input); }, start_over);
-  background.drain();
+  LogReport report = source.read(platform, fold, start);
   return replayer->finish(std::move(report));
 }
 
