@@ -26,20 +26,22 @@ void summarise(store::Connection& db, const store::PlatformRow& platform, Summar
                const EngineSettings& settings) {
   Observer observer;
   Reconciler reconciler;
+  std::vector<Observation> observed;
   Time last_reading = summary.time;
   const InputSink observe = [&](const Input& input) {
     if (time_of(input) >= summary.until) return;
-    observer.add(settings.extraction, settings.forecast.max_gap, input, summary.observations);
+    observed.clear();
+    observer.add(settings.extraction, settings.forecast.max_gap, input, observed);
+    // What was known earlier is in the summaries before this one.
+    std::ranges::copy_if(observed, std::back_inserter(summary.observations),
+                         [&](const Observation& one) { return one.known_at >= summary.time; });
     if (std::holds_alternative<Reading>(input)) last_reading = time_of(input);
   };
   for (std::optional<Time> after = store::kBeforeAll; after && *after < summary.until;) {
     after = store::scan_inputs(db, platform, *after, 1024,
                                [&](const Input& input) { reconciler.add(input, observe); });
-    std::erase_if(summary.observations,
-                  [&](const auto& one) { return one.known_at < summary.time; });
   }
   reconciler.finish(observe);
-  std::erase_if(summary.observations, [&](const auto& one) { return one.known_at < summary.time; });
 
   const Duration memory = extraction_memory(settings.extraction, settings.forecast.max_gap);
   store::cut_history(db, platform, summary.until, last_reading - memory);
