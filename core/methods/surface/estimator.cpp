@@ -50,7 +50,7 @@ LeastSquares least_squares(const Matrix& design, const Matrix& response) {
 
 Estimator::Estimator(const Series& series, const Tiling* tiling, const Propagation& start,
                      bool hold_propagation)
-    : series_(series),
+    : series_(&series),
       tiling_(tiling),
       hold_propagation_(hold_propagation),
       covariance_step_(kFirstCovarianceStep),
@@ -64,7 +64,7 @@ Estimator::Estimator(const Series& series, const Tiling* tiling, const Propagati
 
 void Estimator::switch_to(Family family, const Tiling* tiling) {
   if (family != shape_.family) {
-    shape_ = first_shape(series_.grid, family);
+    shape_ = first_shape(series_->grid, family);
     covariance_step_ = kFirstCovarianceStep;
   }
   tiling_ = tiling;
@@ -73,12 +73,8 @@ void Estimator::switch_to(Family family, const Tiling* tiling) {
   regress();
 }
 
-void Estimator::turn() {
-  propagation_ = {.decay = propagation_.decay,
-                  .velocity_x = -propagation_.velocity_y,
-                  .velocity_y = propagation_.velocity_x,
-                  .spread_along = propagation_.spread_across,
-                  .spread_across = propagation_.spread_along};
+void Estimator::search_from(const Propagation& start) {
+  propagation_ = start;
   propagation_step_ = kFirstPropagationStep / 3;
   fit_propagation(Care::full);
   regress();
@@ -88,7 +84,7 @@ void Estimator::improve(Care care) {
   fit_covariance(care);
   if (!hold_propagation_) fit_propagation(care);
   regress();
-  if (series_.values.hasNaN()) {
+  if (series_->values.hasNaN()) {
     refill();
     regress();
   }
@@ -104,7 +100,7 @@ bool Estimator::converge() {
 }
 
 Model Estimator::model() const {
-  const Vector beta = beta_.cwiseQuotient(series_.covariate_scales);
+  const Vector beta = beta_.cwiseQuotient(series_->covariate_scales);
   Model model{propagation_, shape_, {beta.begin(), beta.end()}};
   model.covariance.sill = sill_;
   model.covariance.nugget *= sill_;
@@ -114,7 +110,7 @@ Model Estimator::model() const {
 double Estimator::bic() const {
   const Index parameters =
       (hold_propagation_ ? 0 : 5) + beta_.size() + (shape_.family == Family::matern ? 4 : 3);
-  return static_cast<double>(parameters) * std::log(series_.counts.sum()) - 2 * log_likelihood_;
+  return static_cast<double>(parameters) * std::log(series_->counts.sum()) - 2 * log_likelihood_;
 }
 
 Matrix Estimator::white_residuals(const Propagation& propagation) const {
@@ -129,13 +125,13 @@ double Estimator::log_likelihood_with(const Covariance& covariance) const {
 
 std::unique_ptr<Whitener> Estimator::whitener_for(const Covariance& covariance) const {
   return tiling_ != nullptr ? tiled_whitener(*tiling_, covariance)
-                            : kronecker_whitener(series_, covariance);
+                            : kronecker_whitener(*series_, covariance);
 }
 
 // Equation 30: what each step added to that which propagated.
 Matrix Estimator::response(const Propagation& propagation) const {
-  const Transition transition(series_, propagation);
-  Matrix result = filled_.rightCols(series_.step_count());
+  const Transition transition(*series_, propagation);
+  Matrix result = filled_.rightCols(series_->step_count());
   for (Index step = 0; step < result.cols(); ++step) {
     result.col(step) -= transition.carried(step, filled_.col(step));
     result.col(step) /= std::sqrt(variances_[step]);
@@ -144,8 +140,8 @@ Matrix Estimator::response(const Propagation& propagation) const {
 }
 
 std::vector<Matrix> Estimator::design(const Propagation& propagation) const {
-  const Transition transition(series_, propagation);
-  std::vector<Matrix> result = series_.covariates;
+  const Transition transition(*series_, propagation);
+  std::vector<Matrix> result = series_->covariates;
   for (Matrix& covariate : result) {
     for (Index step = 0; step < covariate.cols(); ++step) {
       covariate.col(step) =
@@ -172,21 +168,21 @@ Matrix Estimator::residuals_at(const Propagation& propagation) const {
 }
 
 double Estimator::log_density(const Whitener& whitener, double squares, double sill) const {
-  const double scales = series_.counts.dot(variances_.array().log().matrix()) +
-                        series_.counts.sum() * std::log(2 * std::numbers::pi * sill);
+  const double scales = series_->counts.dot(variances_.array().log().matrix()) +
+                        series_->counts.sum() * std::log(2 * std::numbers::pi * sill);
   return -(scales + whitener.log_determinant() + squares / sill) / 2;
 }
 
 void Estimator::fit_covariance(Care care) {
   const auto misfit = [&](std::span<const double> x) {
-    const auto whitener = whitener_for(shape_at(series_.grid, shape_.family, x));
+    const auto whitener = whitener_for(shape_at(series_->grid, shape_.family, x));
     if (!whitener) return std::numeric_limits<double>::infinity();
     const double squares = std::max(whitener->whiten(residuals_).squaredNorm(), kLeastSquares);
-    return -log_density(*whitener, squares, squares / series_.counts.sum());
+    return -log_density(*whitener, squares, squares / series_->counts.sum());
   };
-  const std::vector<double> best = search(misfit, coordinates_of(series_.grid, shape_),
+  const std::vector<double> best = search(misfit, coordinates_of(series_->grid, shape_),
                                           covariance_step_, care == Care::full ? 2e-3 : 2e-2, 120);
-  const Covariance shape = shape_at(series_.grid, shape_.family, best);
+  const Covariance shape = shape_at(series_->grid, shape_.family, best);
   if (auto whitener = whitener_for(shape)) {
     shape_ = shape;
     whitener_ = std::move(whitener);
@@ -197,31 +193,31 @@ void Estimator::fit_covariance(Care care) {
 void Estimator::fit_propagation(Care care) {
   // Only a step of several parts propagates what it generates.
   const bool design_moves =
-      std::ranges::any_of(series_.steps, [](const Series::Step& step) { return step.parts > 1; });
+      std::ranges::any_of(series_->steps, [](const Series::Step& step) { return step.parts > 1; });
   const bool full = care == Care::full;
-  const bool polar = full && is_slow(series_.grid, propagation_);
+  const bool polar = full && is_slow(series_->grid, propagation_);
   const auto decode = polar ? propagation_at_polar : propagation_at;
-  const Coordinates start = polar ? polar_coordinates_of(series_.grid, propagation_)
-                                  : coordinates_of(series_.grid, propagation_);
+  const Coordinates start = polar ? polar_coordinates_of(series_->grid, propagation_)
+                                  : coordinates_of(series_->grid, propagation_);
 
   Matrix white = white_design();
   const auto misfit = [&](std::span<const double> x) {
-    const Propagation propagation = decode(series_.grid, x);
+    const Propagation propagation = decode(series_->grid, x);
     if (design_moves) white = whiten(design(propagation));
     return std::log(least_squares(white, whitener_->whiten(response(propagation))).squares);
   };
   propagation_ = decode(
-      series_.grid, search(misfit, start, propagation_step_, full ? 1e-4 : 1e-2, full ? 300 : 80));
+      series_->grid, search(misfit, start, propagation_step_, full ? 1e-4 : 1e-2, full ? 300 : 80));
   propagation_step_ = std::max(propagation_step_ / 3, 0.02);
 }
 
 // A filter: each gap gets the model's prediction from the scan before, plus the kriged residual.
 // Only the past is used, so the likelihood stays that of the measured cells alone.
 void Estimator::refill() {
-  const Transition transition(series_, propagation_);
-  for (Index step = 0; step < series_.step_count(); ++step) {
+  const Transition transition(*series_, propagation_);
+  for (Index step = 0; step < series_->step_count(); ++step) {
     Vector rate = Vector::Zero(filled_.rows());
-    for (Index i = 0; const Matrix& covariate : series_.covariates) {
+    for (Index i = 0; const Matrix& covariate : series_->covariates) {
       rate += beta_[i++] * covariate.col(step);
     }
     const Vector predicted =
@@ -229,22 +225,23 @@ void Estimator::refill() {
     Vector residual = filled_.col(step + 1) - predicted;
     whitener_->krige(step, residual);
     for (Index cell = 0; cell < residual.size(); ++cell) {
-      if (!series_.measured(cell, step)) filled_(cell, step + 1) = predicted[cell] + residual[cell];
+      if (!series_->measured(cell, step))
+        filled_(cell, step + 1) = predicted[cell] + residual[cell];
     }
   }
 }
 
 // β = (XᵀC⁻¹X)⁻¹·XᵀC⁻¹Y. The paper's FGLS step lacks the last inverse.
 void Estimator::regress() {
-  const Transition transition(series_, propagation_);
-  variances_.resize(series_.step_count());
+  const Transition transition(*series_, propagation_);
+  variances_.resize(series_->step_count());
   for (Index step = 0; step < variances_.size(); ++step) {
     variances_[step] = transition.variance(step);
   }
   const auto [beta, squares] =
       least_squares(white_design(), whitener_->whiten(response(propagation_)));
   beta_ = beta;
-  sill_ = squares / series_.counts.sum();
+  sill_ = squares / series_->counts.sum();
   residuals_ = residuals_at(propagation_);
   log_likelihood_ = log_density(*whitener_, squares, sill_);
 }

@@ -24,17 +24,16 @@ class Estimator {
 
   // Takes up another family, or another tiling, and fits its covariance to the present residuals.
   void switch_to(Family family, const Tiling* tiling);
-  // Turns the velocity by a right angle but not the kernel's outline, and searches from there.
-  void turn();
-  void improve(Care care);  // One round.
-  bool converge();          // Rounds until the likelihood settles; false if it does not.
+  void search_from(const Propagation& start);  // Keeps the covariance.
+  void improve(Care care);                     // One round.
+  bool converge();  // Rounds until the likelihood settles; false if it does not.
 
   Model model() const;
   double log_likelihood() const { return log_likelihood_; }
   double bic() const;
   bool tiled() const { return tiling_ != nullptr && tiling_->cells.size() > 1; }
   bool holds_propagation() const { return hold_propagation_; }
-  const Series& series() const { return series_; }
+  const Series& series() const { return *series_; }
   const Matrix& filled() const { return filled_; }  // The scans, with their gaps kriged.
   // For each step, over the square root of its variance: a draw of ε if the model is right.
   const Matrix& residuals() const { return residuals_; }
@@ -57,7 +56,7 @@ class Estimator {
   void refill();
   void regress();
 
-  const Series& series_;
+  const Series* series_;
   const Tiling* tiling_;
   bool hold_propagation_;
   double covariance_step_;  // How far off each search should expect to start.

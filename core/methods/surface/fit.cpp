@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "core/methods/surface/coordinates.h"
 #include "core/methods/surface/estimator.h"
 #include "core/methods/surface/starting_points.h"
 #include "core/methods/surface/uncertainty.h"
@@ -12,6 +11,8 @@ namespace {
 
 // A family that trails by this much in BIC on another's residuals is not given its own.
 constexpr double kOutOfTheRace = 50;
+// In log likelihood. Anything less may be the same peak, found again.
+constexpr double kBetterPeak = 0.1;
 
 struct Contender {
   Estimator estimator;
@@ -25,20 +26,20 @@ Contender fit_gaussian(const Series& series, const Tiling* tiling, const FitOpti
        options.propagation ? std::vector{*options.propagation} : starting_points(series)) {
     Estimator estimator(series, tiling, start, options.propagation.has_value());
     estimator.improve(Estimator::Care::rough);
-    if (!best || estimator.log_likelihood() > best->log_likelihood()) best.emplace(estimator);
+    if (!best || estimator.log_likelihood() > best->log_likelihood()) best = estimator;
   }
   Contender result{*best};
   result.converged = result.estimator.converge();
-  if (options.propagation || !is_slow(series.grid, result.estimator.model().propagation)) {
-    return result;
-  }
+  if (options.propagation) return result;
 
-  // A slow drift along the kernel's long axis and one along its short axis are separate peaks.
-  Contender turned = result;
-  turned.estimator.turn();
-  if (turned.estimator.log_likelihood() <= result.estimator.log_likelihood()) return result;
-  turned.converged = turned.estimator.converge();
-  return turned;
+  for (const Propagation& start : rivals_of(result.estimator.model().propagation, series.grid)) {
+    Estimator rival = result.estimator;
+    rival.search_from(start);
+    if (rival.log_likelihood() < result.estimator.log_likelihood() + kBetterPeak) continue;
+    result.converged = rival.converge();
+    result.estimator = rival;
+  }
+  return result;
 }
 
 // Families are compared on the same tiles, even where the Gaussian has no need of them.
@@ -50,19 +51,19 @@ Contender choose_family(const Contender& gaussian, const Tiling& tiling,
   double lowest = comparable.bic();
   scores.push_back({Family::gaussian, lowest});
 
-  std::optional<Contender> best = gaussian;
+  Contender best = gaussian;
   for (const Family family : {Family::exponential, Family::matern}) {
-    Contender rival{best->estimator};
+    Contender rival{best.estimator};
     rival.estimator.switch_to(family, &tiling);
     if (rival.estimator.bic() < lowest + kOutOfTheRace)
       rival.converged = rival.estimator.converge();
     scores.push_back({family, rival.estimator.bic()});
     if (rival.estimator.bic() < lowest) {
       lowest = rival.estimator.bic();
-      best.emplace(rival);
+      best = rival;
     }
   }
-  return *best;
+  return best;
 }
 
 Contender maximize(const Series& series, const Tiling& tiling, const FitOptions& options,
@@ -114,7 +115,7 @@ Fit fit(const Scans& scans, const FitOptions& options) {
   result.tiled = estimator.tiled();
   result.model = estimator.model();
   result.standard_errors = std::move(uncertainty.standard_errors);
-  result.rate_errors = std::move(uncertainty.rate_errors);
+  result.shifts = std::move(uncertainty.shifts);
   result.log_likelihood = estimator.log_likelihood();
   result.diagnostics = diagnose(estimator);
   result.present = present_of(estimator);

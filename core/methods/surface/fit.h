@@ -39,8 +39,8 @@ struct Fit {
   double interval = 0;    // The time that the model's rates are for: the median between scans.
   Model model;
   Model standard_errors;  // Zero for a propagation that was given.
-  // Independent shifts of one standard deviation, each in the decay and then in every β.
-  std::vector<std::vector<double>> rate_errors;
+  // Independent shifts of one standard deviation, each in the propagation's coordinates and then β.
+  std::vector<std::vector<double>> shifts;
   double log_likelihood = 0;
   std::vector<Score> scores;  // Of the families compared.
   Diagnostics diagnostics;

@@ -40,13 +40,16 @@ Spectrum spectrum_of(const Matrix& symmetric) {
   return {solver.eigenvalues().cwiseMax(0), solver.eigenvectors()};
 }
 
+Matrix root(const Spectrum& spectrum) {
+  return product(spectrum.vectors * spectrum.values.cwiseSqrt().asDiagonal(),
+                 spectrum.vectors.transpose());
+}
+
 Matrix inverse_root(const Matrix& symmetric) {
-  auto [values, vectors] = spectrum_of(symmetric);
-  const double least = 1e-14 * values.maxCoeff();
-  for (Index i = 0; i < values.size(); ++i) {
-    vectors.col(i) *= values[i] > least ? 1 / std::sqrt(values[i]) : 0;
-  }
-  return vectors;
+  Spectrum spectrum = spectrum_of(symmetric);
+  const double least = 1e-14 * spectrum.values.maxCoeff();
+  for (double& value : spectrum.values) value = value > least ? 1 / value : 0;
+  return root(spectrum);
 }
 
 }  // namespace patina::surface

@@ -28,7 +28,10 @@ struct Spectrum {
 };
 Spectrum spectrum_of(const Matrix& symmetric);
 
-// R with R·Rᵀ = `symmetric`⁻¹, with nothing along directions in which that is singular.
+// The symmetric R with R·R = the matrix. Unlike other roots it does not depend on the signs of the
+// eigenvectors, which rounding decides, so what is drawn through it is alike on every processor.
+Matrix root(const Spectrum& spectrum);
+// That of `symmetric`⁻¹, with nothing along directions in which that is singular.
 Matrix inverse_root(const Matrix& symmetric);
 
 }  // namespace patina::surface

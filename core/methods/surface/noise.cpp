@@ -12,11 +12,9 @@ namespace {
 
 constexpr int kLongestExactLine = 512;
 
-// R with R·Rᵀ = exp(−d²/range) between cells in a line, with no more columns than it needs.
+// R with R·R = exp(−d²/range) between cells in a line.
 Matrix line_root(int cells, double spacing, double range) {
-  const Spectrum spectrum = gaussian_line_spectrum(cells, spacing, range);
-  const Index rank = (spectrum.values.array() > 1e-12 * spectrum.values.maxCoeff()).count();
-  return spectrum.vectors.rightCols(rank) * spectrum.values.tail(rank).cwiseSqrt().asDiagonal();
+  return root(gaussian_line_spectrum(std::min(cells, kLongestExactLine), spacing, range));
 }
 
 Matrix standard_normals(Index rows, Index columns, Random& random) {
@@ -39,9 +37,8 @@ Noise::Noise(const Grid& grid, const Covariance& covariance)
 }
 
 void Noise::add_gaussian(double variance, double range) {
-  components_.push_back(
-      {std::sqrt(variance) * line_root(std::min(grid_.width, kLongestExactLine), grid_.dx, range),
-       line_root(std::min(grid_.height, kLongestExactLine), grid_.dy, range).transpose()});
+  components_.push_back({std::sqrt(variance) * line_root(grid_.width, grid_.dx, range),
+                         line_root(grid_.height, grid_.dy, range)});
 }
 
 // The trapezoid rule in log G, from the longest range down. Gives the variance that is left, in

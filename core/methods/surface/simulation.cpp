@@ -4,6 +4,7 @@
 #include <cmath>
 #include <span>
 
+#include "core/methods/surface/coordinates.h"
 #include "core/methods/surface/kernel.h"
 #include "core/methods/surface/noise.h"
 
@@ -56,6 +57,20 @@ class NoiseBank {
   Matrix fields_;
 };
 
+// One of the models that the scans leave plausible.
+Model draw_model(const Fit& fit, Random& random) {
+  Model model = fit.model;
+  std::vector<double> x = coordinates_of(fit.grid, model.propagation).x;
+  for (const std::vector<double>& shift : fit.shifts) {
+    const double z = random.normal();
+    auto by = shift.begin();
+    for (double& coordinate : x) coordinate += z * *by++;
+    for (double& beta : model.beta) beta += z * *by++;
+  }
+  model.propagation = propagation_at(fit.grid, x);
+  return model;
+}
+
 struct Crossing {
   double steps = kNever;
   Index cell = 0;
@@ -65,7 +80,7 @@ class Future {
  public:
   Future(const Fit& fit, double limit, Random& random)
       : fit_(fit),
-        kernel_(fit.grid, fit.model.propagation, 1, kKernelCutoff),
+        usual_taps_(Kernel(fit.grid, fit.model.propagation, 1, kKernelCutoff).size()),
         noise_(fit, random),
         limits_(fit.grid.cells()) {
     for (Index cell = 0; const bool watched : fit.present.watched) {
@@ -75,23 +90,17 @@ class Future {
 
   double work_of_step() const {
     return static_cast<double>(limits_.size()) *
-           (static_cast<double>(kernel_.size()) + kWorkBesideKernel);
+           (static_cast<double>(usual_taps_) + kWorkBesideKernel);
   }
 
   Crossing run(int steps, Random& random) const {
-    std::vector<double> rates = {0};  // The change in decay, then β.
-    rates.insert(rates.end(), fit_.model.beta.begin(), fit_.model.beta.end());
-    for (const std::vector<double>& error : fit_.rate_errors) {
-      const double z = random.normal();
-      for (std::size_t i = 0; i < rates.size(); ++i) rates[i] += z * error[i];
-    }
-    const double retained = std::exp(-rates[0]);
-    const Vector generated =
-        rate_of_generation(fit_.grid, fit_.present.covariates, std::span(rates).subspan(1));
+    const Model model = draw_model(fit_, random);
+    const Kernel kernel(fit_.grid, model.propagation, 1, kKernelCutoff);
+    const Vector generated = rate_of_generation(fit_.grid, fit_.present.covariates, model.beta);
 
     Vector field = Eigen::Map<const Vector>(fit_.present.values.data(), limits_.size());
     for (int step = 0; step < steps; ++step) {
-      Vector next = retained * kernel_.apply(field) + generated;
+      Vector next = kernel.apply(field) + generated;
       noise_.add_to(next, random);
       if ((next - limits_).maxCoeff() >= 0) {
         Crossing crossing = first_between(field, next);
@@ -117,7 +126,7 @@ class Future {
   }
 
   const Fit& fit_;
-  Kernel kernel_;
+  std::size_t usual_taps_;
   NoiseBank noise_;
   Vector limits_;
 };

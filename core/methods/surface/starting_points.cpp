@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/methods/surface/coordinates.h"
+
 namespace patina::surface {
 namespace {
 
@@ -82,6 +84,26 @@ std::vector<Propagation> starting_points(const Series& series) {
     starts.push_back({0.1, x * series.grid.dx, y * series.grid.dy, 0.6 * area, 0.6 * area});
   }
   return starts;
+}
+
+std::vector<Propagation> rivals_of(const Propagation& found, const Grid& grid) {
+  std::vector<Propagation> rivals;
+  // A slow drift along the kernel's long axis and one along its short axis are separate peaks.
+  if (is_slow(grid, found)) {
+    rivals.push_back({.decay = found.decay,
+                      .velocity_x = -found.velocity_y,
+                      .velocity_y = found.velocity_x,
+                      .spread_along = found.spread_across,
+                      .spread_across = found.spread_along});
+  }
+  // A kernel too narrow to reach the next cell gives the likelihood no slope to widen it by.
+  const double area = std::pow(grid.cell_size(), 2);
+  if (std::min(found.spread_along, found.spread_across) < 0.1 * area) {
+    Propagation& wider = rivals.emplace_back(found);
+    wider.spread_along = std::max(found.spread_along, 0.25 * area);
+    wider.spread_across = std::max(found.spread_across, 0.25 * area);
+  }
+  return rivals;
 }
 
 }  // namespace patina::surface

@@ -11,4 +11,7 @@ namespace patina::surface {
 // up with the next, and a local search from rest would never reach that of a fast front.
 std::vector<Propagation> starting_points(const Series& series);
 
+// Where to look once more, for the peaks that a search which ended at `found` cannot have reached.
+std::vector<Propagation> rivals_of(const Propagation& found, const Grid& grid);
+
 }  // namespace patina::surface

@@ -9,6 +9,7 @@ namespace patina::surface {
 namespace {
 
 constexpr Index kPropagationParameters = 5;
+constexpr double kLargestNormalError = 0.3;  // In cells for a velocity, and in log for a spread.
 
 // A parameter that the scans say nothing of is still known to lie within its bounds. Counting that
 // gives it a large standard error, and leaves the others' finite.
@@ -52,21 +53,23 @@ Matrix information_of_mean(const Estimator& estimator, const Model& model) {
   return information;
 }
 
-// Errors in the kernel's shape are left out of forecasts: where nothing spreads they are huge and
-// of no consequence, and drawing from them as if they were normal would smear the pattern.
-std::vector<std::vector<double>> rate_errors_from(const Matrix& information, Index betas) {
-  const bool has_decay = information.rows() > betas;
-  std::vector<Index> rates;
-  if (has_decay) rates.push_back(0);
-  for (Index i = information.rows() - betas; i < information.rows(); ++i) rates.push_back(i);
-
-  const Matrix root = covariance_root(information(rates, rates));
-  std::vector<std::vector<double>> errors;
-  for (Index i = 0; i < root.cols(); ++i) {
-    errors.emplace_back(root.col(i).begin(), root.col(i).end());
-    if (!has_decay) errors.back().insert(errors.back().begin(), 0);
+// Where nothing spreads, the errors of the kernel's shape are huge and of no consequence. Drawing
+// from them as if they were normal would smear the pattern, so there the shape is held.
+std::vector<std::vector<double>> shifts_from(const Matrix& information, const Vector& errors,
+                                             Index betas) {
+  const Index offset = kPropagationParameters + betas - information.rows();
+  const bool shape_known = offset == 0 && errors.segment(1, 4).maxCoeff() < kLargestNormalError;
+  std::vector<Index> drawn;
+  for (Index i = 0; i < information.rows(); ++i) {
+    if (shape_known || i + offset == 0 || i + offset >= kPropagationParameters) drawn.push_back(i);
   }
-  return errors;
+
+  const Matrix root = covariance_root(information(drawn, drawn));
+  std::vector shifts(drawn.size(), std::vector<double>(kPropagationParameters + betas));
+  for (Index column = 0; column < root.cols(); ++column) {
+    for (Index row = 0; const Index i : drawn) shifts[column][i + offset] = root(row++, column);
+  }
+  return shifts;
 }
 
 // The observed information, in the shape's coordinates and then the log of the sill.
@@ -105,7 +108,7 @@ Uncertainty uncertainty_of(const Estimator& estimator) {
   const Vector errors = covariance_root(information).rowwise().norm();
   const auto betas = std::ssize(model.beta);
 
-  Uncertainty result{.rate_errors = rate_errors_from(information, betas)};
+  Uncertainty result{.shifts = shifts_from(information, errors, betas)};
   result.standard_errors.beta.assign(errors.end() - betas, errors.end());
   result.standard_errors.covariance = errors_of_covariance(estimator, model.covariance);
   if (!estimator.holds_propagation()) {

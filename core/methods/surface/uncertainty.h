@@ -8,8 +8,7 @@ namespace patina::surface {
 
 struct Uncertainty {
   Model standard_errors;
-  // Independent shifts of one standard deviation in the decay and β, with the kernel's shape held.
-  std::vector<std::vector<double>> rate_errors;
+  std::vector<std::vector<double>> shifts;  // As in Fit.
 };
 
 // From the information at the estimator's maximum.

@@ -148,7 +148,7 @@ TEST(Passage, OfARandomWalkIsInverseGaussian) {
 
 TEST(Passage, CarriesTheErrorOfTheRates) {
   Fit walk = random_walk(0.1, 1e-6);
-  walk.rate_errors = {{0, 0.01}};
+  walk.shifts = {{0, 0, 0, 0, 0, 0.01}};
   const Passage passage = first_passage(walk, {.limit = 10, .horizon = 700});
   EXPECT_NEAR(passage.window.quantiles[0], 7 * 10 / 0.11645, 9);  // Of 2,000 runs: 3.5 errors.
   EXPECT_NEAR(passage.window.p_beyond_horizon, 0.5, 0.04);
@@ -165,6 +165,17 @@ TEST(Assessment, PointsToTheSource) {
   EXPECT_EQ(assessment.likeliest->column, 8);
   EXPECT_EQ(assessment.likeliest->row, 3);
   EXPECT_TRUE(assess(scans, {kGaussian, peak, 30}).failed);
+}
+
+// A single source draws the search towards a kernel one cell wide, where the likelihood is flat.
+TEST(Fit, IsNeverWorseThanTheTruthForASingleSource) {
+  Field source(kSmall.cells());
+  source[3 * 12 + 8] = 3;
+  for (std::uint64_t seed = 1; seed <= 100; ++seed) {
+    const Scans scans = simulate(kSmall, study_model(), {source}, 6, seed);
+    const Fit truth = fit(scans, {Family::gaussian, study_model().propagation});
+    EXPECT_GT(fit(scans, kGaussian).log_likelihood, truth.log_likelihood - 0.5) << seed;
+  }
 }
 
 TEST(Assessment, DistrustsScansThatTheModelDoesNotDescribe) {
