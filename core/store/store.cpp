@@ -13,8 +13,7 @@
 namespace patina::store {
 namespace {
 
-constexpr double kPageBytes = 4096;
-constexpr int kCheckpointPages = 1000;
+constexpr double kCheckpointBytes = 4e6;
 // A full check reads every page. A larger database is checked as it is used, or by `patina check`.
 constexpr std::uint64_t kCheckedAtStartBytes = 64 << 20;
 // Long enough for our own readers to finish, short enough not to hold up intake.
@@ -71,17 +70,20 @@ void Store::Turnstile::unlock() {
 }
 
 Store::Store(const Options& options)
-    : lock_(options),
-      db_(options.path, Connection::Mode::write, options.vfs),
-      max_wal_pages_(static_cast<int>(options.max_wal_mb * 1e6 / kPageBytes)) {
+    : lock_(options), db_(options.path, Connection::Mode::write, options.vfs) {
   if (options.role == Role::visitor) {
     require_current_format(db_);
   } else if (format_version(db_) > 0) {
     refuse_damage();
   }
+  // Each commit writes whole pages, and most commits hold one reading: small pages spare the flash.
   db_.run_script(
-      "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 4500000");
+      "PRAGMA page_size = 1024; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; "
+      "PRAGMA journal_size_limit = 4500000");
   migrate(db_);
+  const double page_bytes = *db_.value<double>("PRAGMA page_size");
+  checkpoint_pages_ = static_cast<int>(kCheckpointBytes / page_bytes);
+  max_wal_pages_ = static_cast<int>(options.max_wal_mb * 1e6 / page_bytes);
 
   const auto count_pages = [](void* self, sqlite3* /*db*/, const char* /*name*/, int pages) {
     static_cast<Store*>(self)->wal_pages_ = pages;
@@ -139,7 +141,7 @@ void Store::sync() {
 void Store::keep_wal_short() {
   if (wal_pages_ < wal_pages_at_checkpoint_) wal_pages_at_checkpoint_ = 0;
   const bool over_limit = wal_pages_ > max_wal_pages_;
-  if (!over_limit && wal_pages_ - wal_pages_at_checkpoint_ < kCheckpointPages) return;
+  if (!over_limit && wal_pages_ - wal_pages_at_checkpoint_ < checkpoint_pages_) return;
   wal_pages_at_checkpoint_ = wal_pages_;
   if (!restart_wal() && over_limit) {
     throw StoreError(
@@ -162,7 +164,7 @@ Connection open_for_reading(const std::string& path) {
   require_existing(path);
   Connection db(path, Connection::Mode::read);
   require_current_format(db);
-  db.run_script("PRAGMA cache_size = 64");  // Any write empties it anyway.
+  db.run_script("PRAGMA cache_size = -256");  // In KiB. Any write empties it anyway.
   return db;
 }
 

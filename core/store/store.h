@@ -69,7 +69,8 @@ class Store {
   FileLock lock_;  // First in, last out: closing it would drop SQLite's own locks on the file.
   Connection db_;
   Turnstile turnstile_;
-  const int max_wal_pages_;
+  int checkpoint_pages_ = 0;
+  int max_wal_pages_ = 0;
   int wal_pages_ = 0;
   int wal_pages_at_checkpoint_ = 0;
   Sync sync_ = Sync::now;
