@@ -73,21 +73,10 @@ Eigen::Vector3d gradient_by_logs(const Likelihood::Value& value, const Parameter
   return {value.gradient[0] * at.mu, value.gradient[1] * at.omega, value.gradient[2] * at.beta};
 }
 
-// The observed information on the parameters' logarithms, by differences of the exact gradient.
+// The observed information, for each parameter as a share of its value.
 Eigen::Matrix3d information_at(const Likelihood& likelihood, const Parameters& at) {
-  constexpr double kStep = 1e-5;
-  const auto slope = [&](const Parameters& near) {
-    return gradient_by_logs(likelihood.at(near), at);
-  };
-  const Eigen::Vector3d centre = slope(at);
-  Eigen::Matrix3d information;
-  int column = 0;
-  for (const auto member : {&Parameters::mu, &Parameters::omega, &Parameters::beta}) {
-    Parameters nudged = at;
-    nudged.*member *= 1 + kStep;
-    information.col(column++) = (centre - slope(nudged)) / kStep;
-  }
-  return information;
+  const Eigen::DiagonalMatrix<double, 3> sizes(at.mu, at.omega, at.beta);
+  return sizes * Eigen::Matrix3d::Map(likelihood.information(at).data()) * sizes;
 }
 
 // Searches in logarithms, each in units of about its standard error. Says whether it converged.

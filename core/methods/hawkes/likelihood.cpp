@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include <Eigen/Core>
+
 #include "core/methods/numerics/minimize.h"
 
 namespace patina::hawkes {
@@ -27,14 +29,17 @@ class LogSum {
   double product_ = 1;
 };
 
-// Σ mᵢ·exp(−β·(t − tᵢ)), and minus its derivative by β.
+// Σ mᵢ·exp(−β·(t − tᵢ)), and the same weighted by the lag t − tᵢ and by its square, which are its
+// first two derivatives by −β.
 struct Echo {
   double sum = 0;
   double lagged = 0;
+  double twice_lagged = 0;
 
   void advance(double gap, double beta) {
     const double exponent = beta * gap;
     const double decay = exponent < 200 ? std::exp(-exponent) : 0;  // Subnormals are slow.
+    twice_lagged = (twice_lagged + gap * (2 * lagged + gap * sum)) * decay;
     lagged = (lagged + gap * sum) * decay;
     sum *= decay;
   }
@@ -60,6 +65,7 @@ Likelihood::Likelihood(std::span<const Series> series, const DailyProfile& daily
       previous = time;
     }
     run.tail = one.end - previous;
+    instants_ += std::ssize(run.instants);
     events_ += static_cast<double>(one.times.size());
     exposure_ += daily.integral(one.start, one.end);
   }
@@ -93,36 +99,60 @@ Likelihood::Value Likelihood::at(const Parameters& parameters) const {
           {by_mu, by_omega - offspring, omega * by_beta}};
 }
 
-// At the best μ and ω, λ integrates to the number of events. That leaves one unknown, the share of
-// them that excitation explains, and the log-likelihood is concave in it.
-std::pair<Parameters, double> Likelihood::profile(double beta) const {
-  struct Term {
-    double count;
-    double background;
-    double excitation;
-  };
-  std::vector<Term> terms;
-  terms.reserve(static_cast<std::size_t>(events_));
-  double offspring = 0;
+Likelihood::Information Likelihood::information(const Parameters& parameters) const {
+  const auto [mu, omega, beta] = parameters;
+  Information result{};
+  auto matrix = Eigen::Matrix3d::Map(result.data());
+  double omega_beta = 0;  // λ and its integral curve in these two ways alone.
+  double beta_beta = 0;
   for (const Run& run : runs_) {
     Echo echo;
     for (const Instant& instant : run.instants) {
       echo.advance(instant.gap, beta);
-      terms.push_back({instant.count, instant.daily / exposure_, beta * echo.sum});
+      const double per_intensity = 1 / (mu * instant.daily + omega * beta * echo.sum);
+      const double weight = instant.count * per_intensity;
+      const double sharpening = echo.sum - beta * echo.lagged;
+      const Eigen::Vector3d slope(instant.daily, beta * echo.sum, omega * sharpening);
+      matrix.noalias() += (weight * per_intensity * slope) * slope.transpose();
+      omega_beta -= weight * sharpening;
+      beta_beta -= weight * (beta * echo.twice_lagged - 2 * echo.lagged);
+      echo.sum += instant.marks;
+    }
+    echo.advance(run.tail, beta);
+    omega_beta += echo.lagged;
+    beta_beta -= echo.twice_lagged;
+  }
+  matrix(1, 2) = matrix(2, 1) += omega_beta;
+  matrix(2, 2) += omega * beta_beta;
+  return result;
+}
+
+// At the best μ and ω, λ integrates to the number of events. That leaves one unknown, the share of
+// them that excitation explains, and the log-likelihood is concave in it.
+std::pair<Parameters, double> Likelihood::profile(double beta) const {
+  Eigen::ArrayXd counts(instants_);
+  Eigen::ArrayXd background(instants_);
+  Eigen::ArrayXd excitation(instants_);
+  double offspring = 0;
+  for (Eigen::Index i = 0; const Run& run : runs_) {
+    Echo echo;
+    for (const Instant& instant : run.instants) {
+      echo.advance(instant.gap, beta);
+      counts[i] = instant.count;
+      background[i] = instant.daily;
+      excitation[i++] = beta * echo.sum;
       echo.sum += instant.marks;
     }
     echo.advance(run.tail, beta);
     offspring += run.marks - echo.sum;
   }
   const double per_offspring = offspring > 0 ? 1 / offspring : 0;
+  background *= 1 / exposure_;
+  const Eigen::ArrayXd excess = excitation * per_offspring - background;
 
   // The derivative by the share, scaled by the share's complement so that it has no pole at one.
   const auto slope = [&](double share) {
-    double sum = 0;
-    for (const auto& [count, background, excitation] : terms) {
-      const double excess = excitation * per_offspring - background;
-      sum += count * excess / (background + share * excess);
-    }
+    const double sum = (counts * excess / (background + share * excess)).sum();
     // Below this, the rest of the climb is worth far less than one unit of log-likelihood.
     return std::abs(sum) < 0.1 ? 0 : sum * (1 - share);
   };
@@ -133,8 +163,8 @@ std::pair<Parameters, double> Likelihood::profile(double beta) const {
 
   const Parameters best{events_ * (1 - share) / exposure_, events_ * share * per_offspring, beta};
   LogSum logs;
-  for (const auto& [count, background, excitation] : terms) {
-    logs.add(best.mu * exposure_ * background + best.omega * excitation, count);
+  for (Eigen::Index i = 0; i < instants_; ++i) {
+    logs.add(best.mu * exposure_ * background[i] + best.omega * excitation[i], counts[i]);
   }
   return {best, logs.total() - events_};
 }

@@ -17,9 +17,12 @@ class Likelihood {
     std::array<double, 3> gradient{};  // By μ, ω and β.
   };
 
+  using Information = std::array<double, 9>;  // Minus the second derivatives, 3 × 3.
+
   Likelihood(std::span<const Series> series, const DailyProfile& daily);
 
   Value at(const Parameters& parameters) const;
+  Information information(const Parameters& parameters) const;
   // Very nearly the best μ and ω for this β, and the log-likelihood there.
   std::pair<Parameters, double> profile(double beta) const;
   // The integral of λ from each distinct time of a series to the next.
@@ -41,6 +44,7 @@ class Likelihood {
   };
 
   std::vector<Run> runs_;
+  std::ptrdiff_t instants_ = 0;
   double events_ = 0;
   double exposure_ = 0;  // The integral of the daily profile over every series.
 };

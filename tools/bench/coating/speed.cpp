@@ -1,7 +1,10 @@
 #include <cmath>
+#include <cstdlib>
 
 #include <benchmark/benchmark.h>
 
+#include "core/base/files.h"
+#include "core/base/text.h"
 #include "core/calibration/calibrate.h"
 #include "core/engine/coating/tracker.h"
 #include "core/methods/hawkes/likelihood.h"
@@ -23,6 +26,19 @@ void hawkes_fit(benchmark::State& state) {
   while (state.KeepRunning()) benchmark::DoNotOptimize(hawkes::fit({&series, 1}));
 }
 BENCHMARK(hawkes_fit)->Unit(benchmark::kMicrosecond);
+
+void hawkes_fit_of_retweets(benchmark::State& state) {
+  const char* data = std::getenv("PATINA_DATA");
+  if (data == nullptr) return state.SkipWithError("skipped, as PATINA_DATA is not set");
+  hawkes::Series series;
+  const std::string table = read_file(std::string(data) + "/hawkes/niwa_retweets.csv");
+  for (const std::string_view line : split(table, '\n')) {
+    if (const auto time = parse_number(trim(line))) series.times.push_back(series.end = *time);
+  }
+  series.marks.assign(series.times.size(), 1);
+  while (state.KeepRunning()) benchmark::DoNotOptimize(hawkes::fit({&series, 1}));
+}
+BENCHMARK(hawkes_fit_of_retweets)->Unit(benchmark::kMicrosecond);
 
 void hawkes_likelihood(benchmark::State& state) {
   const hawkes::Series series = cascade();

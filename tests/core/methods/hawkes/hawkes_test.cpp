@@ -74,6 +74,22 @@ TEST(HawkesLikelihood, GradientEqualsFiniteDifferences) {
   }
 }
 
+TEST(HawkesLikelihood, InformationEqualsFiniteDifferences) {
+  const Likelihood likelihood(kTiedAndMarked, mornings());
+  const Parameters at{0.8, 0.4, 1.7};
+  std::size_t i = 0;
+  for (const auto member : {&Parameters::mu, &Parameters::omega, &Parameters::beta}) {
+    Parameters above = at;
+    Parameters below = at;
+    above.*member += 1e-6;
+    below.*member -= 1e-6;
+    for (std::size_t by = 0; by < 3; ++by) {
+      const double fall = likelihood.at(below).gradient[by] - likelihood.at(above).gradient[by];
+      EXPECT_NEAR(likelihood.information(at).at(i++), fall / 2e-6, 1e-6);
+    }
+  }
+}
+
 TEST(HawkesFit, StandardErrorsMatchTheScatterOfRepeatedFits) {
   const Process truth{.parameters = {1, 0.25, 4}, .mean_mark = 2};
   std::vector<double> omegas;
