@@ -22,6 +22,10 @@ std::size_t usable_cores() {
 
 }  // namespace
 
+bool has_spare_core() {
+  return !inside_parallel_for && usable_cores() > 1;
+}
+
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& work) {
   const std::size_t threads = inside_parallel_for ? 1 : std::min(count, usable_cores());
   if (threads <= 1) {

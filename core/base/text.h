@@ -8,6 +8,15 @@
 
 namespace patina {
 
+// As ==, without its call to memcmp, which costs more than comparing a panel's name does.
+constexpr bool same_name(std::string_view first, std::string_view second) {
+  if (first.size() != second.size()) return false;
+  for (std::size_t i = 0; i < first.size(); ++i) {
+    if (first[i] != second[i]) return false;
+  }
+  return true;
+}
+
 std::string_view trim(std::string_view text);
 std::string to_lower(std::string_view text);  // ASCII letters only.
 std::vector<std::string_view> split(std::string_view text, char separator);

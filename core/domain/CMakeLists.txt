@@ -1,1 +1,1 @@
-patina_library(domain PUBLIC base numerics)
+patina_library(domain PUBLIC base numerics Threads::Threads)

@@ -104,7 +104,11 @@ struct Summary {
 using Input = std::variant<Summary, Reading, Inspection, MetalLoss, Growth, Survey, Scan>;
 using InputSink = std::function<void(const Input&)>;
 
-Time time_of(const Input& input);
+inline Time time_of(const Input& input) {
+  return std::visit([](const auto& what) { return what.time; }, input);
+}
+// old = input, but several times faster for a reading of the same panels.
+void overwrite(Input& old, const Input& input);
 // Empty for an input of the whole platform.
 std::string_view panel_of(const Input& input);
 // As topics spell it: "readings", "inspection", "metal-loss", "growth", "thickness", "scan";

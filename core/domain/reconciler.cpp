@@ -96,7 +96,7 @@ std::uint64_t merge_readings(std::span<Input> readings) {
 void Reconciler::add(const Input& input, const InputSink& sink) {
   if (held_ > 0 && time_of(input) != time_of(moment_.front())) finish(sink);
   if (held_ == moment_.size()) moment_.emplace_back();
-  moment_[held_++] = input;
+  overwrite(moment_[held_++], input);
 }
 
 void Reconciler::finish(const InputSink& sink) {

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "core/base/archive.h"
+#include "core/base/text.h"
 #include "core/domain/reconciler.h"
 #include "core/engine/observer.h"
 #include "core/engine/panel.h"
@@ -76,7 +77,7 @@ class Platform::Fold {
     // Currents and panels are sorted alike, and nearly always the same, so a lookup is rare.
     auto expected = panels.begin();
     for (const auto& [panel, microamps] : reading.zra) {
-      const bool in_step = expected != panels.end() && expected->first == panel;
+      const bool in_step = expected != panels.end() && same_name(expected->first, panel);
       (in_step ? (expected++)->second : panel_named(panel))
           .current.add(current_habits_, reading.time, microamps);
     }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/base/text.h"
+
 namespace patina {
 namespace {
 
@@ -28,7 +30,7 @@ void Extractor::add(const ExtractionSettings& settings, Duration max_gap, const 
   const bool in_hybrid_spell = hybrid_.holds(settings.hybrid);
   auto next = panels_.begin();  // Most readings have every panel, so the next is the one.
   for (const auto& [name, microamps] : reading.zra) {
-    if (next == panels_.end() || next->name() != name) {
+    if (next == panels_.end() || !same_name(next->name(), name)) {
       next = place_of(panels_, name);
       if (next == panels_.end() || next->name() != name) next = panels_.emplace(next, name);
     }

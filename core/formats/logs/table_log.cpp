@@ -170,7 +170,7 @@ class TableLog : public LogReader {
       } else if (const std::string_view panel = panel_for(channel); !panel.empty()) {
         if (currents == reading.zra.size()) reading.zra.emplace_back();
         Current& current = reading.zra[currents++];
-        if (current.panel != panel) current.panel = panel;
+        if (!same_name(current.panel, panel)) current.panel = panel;
         current.microamps = value;
       }
     }

@@ -26,7 +26,7 @@ class Trace {
  public:
   // Holds at least the last `span`, and at most an eighth more: forgetting is done in batches.
   void add(Sample sample, Duration span) {
-    if (!samples_.empty() && minute_of(sample) == minute_of(samples_.back())) {
+    if (!samples_.empty() && in_one_minute(samples_.back().time, sample.time)) {
       if (sample.value > samples_.back().value) samples_.back() = sample;
       return;
     }
@@ -43,8 +43,8 @@ class Trace {
   }
 
  private:
-  static auto minute_of(const Sample& sample) -> std::chrono::sys_time<std::chrono::minutes> {
-    return std::chrono::floor<std::chrono::minutes>(sample.time);
+  static bool in_one_minute(Time earlier, Time later) {
+    return later - earlier < kMinute && std::chrono::floor<std::chrono::minutes>(later) <= earlier;
   }
 
   void forget_before(Time time) {

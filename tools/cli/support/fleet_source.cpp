@@ -1,6 +1,8 @@
 #include "tools/cli/support/fleet_source.h"
 
+#include "core/base/parallel.h"
 #include "core/base/text.h"
+#include "core/domain/conveyor.h"
 #include "core/runtime/intake.h"
 #include "core/runtime/retention.h"
 #include "core/runtime/stored_setup.h"
@@ -48,6 +50,19 @@ bool FleetSource::is_retired(const std::string& platform, const std::string& pan
 
 LogReport FleetSource::read(const std::string& platform, const InputSink& sink,
                             const std::function<void()>& start_over) const {
+  if (!has_spare_core()) return read_here(platform, sink, start_over);
+  Conveyor conveyor(sink);
+  const auto convey = [&](const Input& input) { conveyor.add(input); };
+  LogReport report = read_here(platform, convey, [&] {
+    conveyor.drain();
+    start_over();
+  });
+  conveyor.drain();
+  return report;
+}
+
+LogReport FleetSource::read_here(const std::string& platform, const InputSink& sink,
+                                 const std::function<void()>& start_over) const {
   if (!logs_) {
     LogReport report;
     store::Connection db = store::open_for_reading(db_);

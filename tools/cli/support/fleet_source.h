@@ -37,6 +37,9 @@ class FleetSource {
                  const std::function<void()>& start_over) const;
 
  private:
+  LogReport read_here(const std::string& platform, const InputSink& sink,
+                      const std::function<void()>& start_over) const;
+
   std::string db_;
   Config config_;
   std::optional<Logs> logs_;
