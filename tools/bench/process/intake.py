@@ -48,6 +48,11 @@ def feed_other(rig: Rig, messages: list[wire.Message], *subscriber: Word) -> flo
         return time.perf_counter() - began
 
 
+def feed_bare_paho(rig: Rig, messages: list[wire.Message], durability: str) -> float:
+    return feed_other(rig, messages, rig.build / "tools/bench/floor/bare_subscriber",
+                      "--db", rig.folder() / "bare.db", "--durability", durability)
+
+
 def commit_each_row(rig: Rig, messages: list[wire.Message]) -> float:
     db = sqlite3.connect(rig.folder() / "bare.db", isolation_level=None)
     db.executescript("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
@@ -65,14 +70,20 @@ def singles(rig: Rig) -> Figures:
                         "--db", rig.folder() / "python.db")
     yield Figure("Single readings, durability process", len(messages) / fed.seconds, "/s",
                  ("Python", len(messages) / python), at_least=1)
+    yield Figure("  the limit: Paho and one bare insert",
+                 len(messages) / feed_bare_paho(rig, messages, "process"), "/s",
+                 ("Python", len(messages) / python))
     yield Figure("  memory, 10 platforms", fed.peak_megabytes, "MB", at_most=25)
     yield Figure("  database", fed.database_bytes / len(messages), "bytes a reading", at_most=100)
     yield Figure("  written to disk", fed.bytes_written / len(messages), "bytes a reading")
 
     messages = messages[:25_000]
     fed = feed_patina(rig, messages, "power")
-    yield Figure("Single readings, durability power", len(messages) / fed.seconds, "/s",
-                 ("bare SQLite", len(messages) / commit_each_row(rig, messages)), at_least=0.8)
+    bare = ("bare SQLite", len(messages) / commit_each_row(rig, messages))
+    yield Figure("Single readings, durability power", len(messages) / fed.seconds, "/s", bare,
+                 at_least=0.8)
+    yield Figure("  the limit: Paho and one bare insert",
+                 len(messages) / feed_bare_paho(rig, messages, "power"), "/s", bare)
     yield Figure("  written to disk", fed.bytes_written / len(messages), "bytes a reading")
 
 

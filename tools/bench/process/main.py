@@ -1,5 +1,6 @@
 """Whole-process benchmarks. Usage: main.py BUILD_FOLDER [PART_OF_A_NAME]"""
 
+import signal
 import sys
 import tempfile
 from pathlib import Path
@@ -21,4 +22,6 @@ def main(build: str, wanted: str = "") -> None:
 
 
 if __name__ == "__main__":
+    # As an exception, which ends the brokers and daemons on its way out.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     main(*sys.argv[1:])

@@ -2,7 +2,7 @@
 
 from figure import Figure, Figures
 from loads import first_log, simulate
-from rig import BASELINES, EVERY_METHOD, PYTHON, Rig, Word, best_seconds, run
+from rig import BASELINES, EVERY_METHOD, PYTHON, Rig, Word, median_seconds, run
 
 
 def peak_megabytes(*command: Word) -> float:
@@ -17,12 +17,14 @@ def replay(rig: Rig) -> Figures:
     if events != int(run(*numpy_script)):
         raise RuntimeError("the baseline finds other events than Patina")
 
-    seconds = best_seconds(rig.patina, "replay", log, *EVERY_METHOD)
-    yield Figure("Replay of a two-year log", 1 / seconds, "logs/s",
-                 ("numpy", 1 / best_seconds(*numpy_script, runs=3)), at_least=5)
-    yield Figure("  ten times the history",
-                 best_seconds(rig.patina, "replay", longer, *EVERY_METHOD, runs=3), "s",
-                 ("two years", seconds), at_most=10)
+    command: list[Word] = [rig.patina, "replay", *EVERY_METHOD]
+    seconds, numpy, one_core, ten_times = median_seconds(
+        [*command, log], numpy_script, ["taskset", "-c", "0", *command, log], [*command, longer],
+        rounds=9)
+    yield Figure("Replay of a two-year log", 1 / seconds, "logs/s", ("numpy", 1 / numpy),
+                 at_least=5)
+    yield Figure("  on one core", 1 / one_core, "logs/s", ("numpy", 1 / numpy))
+    yield Figure("  ten times the history", ten_times, "s", ("two years", seconds), at_most=10)
     yield Figure("  its memory", peak_megabytes(rig.patina, "replay", longer), "MB",
                  ("two years", peak_megabytes(rig.patina, "replay", log)), at_most=1.1)
 
@@ -35,11 +37,14 @@ def cores(rig: Rig) -> Figures:
         "Fit of 12 platforms": ["fit", twelve / "logs", "--panels", twelve / "panels.csv",
                                 "-o", model]}
     for work, arguments in commands.items():
-        command: list[Word] = [rig.patina, *arguments, "--set", "profile=chamber"]
+        command: list[Word] = [rig.patina, *arguments, "--profile", "chamber"]
         one: list[Word] = ["taskset", "-c", "0", *command]
         two: list[Word] = ["taskset", "-c", "0,1", *command]
         if run(*one) != run(*two):
             raise RuntimeError(f"{work}: the output depends on the cores")
-        seconds = best_seconds(*two, runs=3)
-        yield Figure(f"{work} on 2 cores, {seconds:.2f} s", 1 / seconds, "runs/s",
-                     ("1 core", 1 / best_seconds(*one, runs=3)), at_least=1.7)
+        twice: list[Word] = ["sh", "-c", 'taskset -c 0 "$@" & taskset -c 1 "$@"; wait', "sh"]
+        shared, alone, apart = median_seconds(two, one, [*twice, *command], rounds=9)
+        yield Figure(f"{work} on 2 cores, {shared:.2f} s", 1 / shared, "runs/s",
+                     ("1 core", 1 / alone), at_least=1.7)
+        yield Figure("  the machine's limit: a run on each core", 2 / apart, "runs/s",
+                     ("1 core", 1 / alone))

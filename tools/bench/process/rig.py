@@ -3,6 +3,7 @@
 import getpass
 import re
 import socket
+import statistics
 import subprocess
 import tempfile
 import time
@@ -38,12 +39,14 @@ def run(*command: Word) -> str:
                           capture_output=True).stdout
 
 
-def best_seconds(*command: Word, runs: int = 5) -> float:
-    def once() -> float:
+def median_seconds(*commands: list[Word], rounds: int) -> list[float]:
+    """The commands take turns, so that a machine whose speed drifts treats them alike."""
+    def once(command: list[Word]) -> float:
         began = time.perf_counter()
         run(*command)
         return time.perf_counter() - began
-    return min(once() for _ in range(runs))
+    turns = [[once(command) for command in commands] for _ in range(rounds)]
+    return [statistics.median(times) for times in zip(*turns)]
 
 
 @dataclass
