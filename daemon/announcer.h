@@ -13,7 +13,6 @@
 #include "core/store/outbox.h"
 #include "core/store/store.h"
 #include "daemon/board.h"
-#include "daemon/receiver.h"
 
 namespace patina {
 

@@ -1,4 +1,4 @@
-#include "daemon/reload.h"
+#include "daemon/configuration.h"
 
 #include <algorithm>
 #include <array>
@@ -50,12 +50,17 @@ void keep_fixed_keys(Config& fresh, Config running) {
   }
 }
 
-std::string register_config(store::Store& store, const Config& config) {
-  std::string id;
+void register_config(store::Store& store, const Config& config) {
   store.write(store::Store::Sync::now, [&](store::Connection& db) {
     save_setup(db, config.setup_text);
-    if (const auto warning = summary_warning(db, config.setup.settings))
-      log::warning("{}", *warning);
+    const auto warning = summary_warning(db, config.setup.settings);
+    if (warning) log::warning("{}", *warning);
+  });
+}
+
+std::string gateway_id(store::Store& store, const Config& config) {
+  std::string id;
+  store.write(store::Store::Sync::now, [&id](store::Connection& db) {
     id = store::read_meta(db, store::meta::kGatewayId);
     if (id.empty()) store::write_meta(db, store::meta::kGatewayId, id = invent_gateway_id());
   });

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <memory>
 #include <string>
 
 #include "core/config/load.h"
@@ -14,7 +13,10 @@ Config load_daemon_config(const ConfigSources& sources);
 // Keeps the running values of the keys that take a restart, with a warning for each that differs.
 void keep_fixed_keys(Config& fresh, Config running);
 
-// Leaves the setup in the database, for the tools. Gives the gateway's id.
-std::string register_config(store::Store& store, const Config& config);
+// Leaves the setup in the database, for the tools.
+void register_config(store::Store& store, const Config& config);
+
+// The configured one, or else the database's own, which is made up on first use.
+std::string gateway_id(store::Store& store, const Config& config);
 
 }  // namespace patina

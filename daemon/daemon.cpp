@@ -13,12 +13,12 @@
 #include "core/base/text.h"
 #include "core/base/version.h"
 #include "core/runtime/clock.h"
-#include "core/runtime/fleet.h"
+#include "core/runtime/scheduler.h"
 #include "core/store/inputs.h"
+#include "daemon/configuration.h"
 #include "daemon/http/site.h"
 #include "daemon/link.h"
 #include "daemon/log.h"
-#include "daemon/reload.h"
 #include "daemon/service.h"
 
 namespace patina {
@@ -70,11 +70,12 @@ class Daemon {
         reader_(store::open_for_reading(store_.path())),
         site_(open_site()),
         receiver_(store_, board_, [this] { asio::post(loop_, [this] { collect_soon(); }); }),
-        fleet_(store_, config(), listen_to_fleet(), wall_clock()) {}
+        scheduler_(store_, config(), listen_to_scheduler(), wall_clock()) {}
 
   void run() {
     log::set_level(config()->log_level);
-    const std::string id = register_config(store_, *config());
+    register_config(store_, *config());
+    const std::string id = gateway_id(store_, *config());
     log::info("patinad {} is gateway {}, with database {} and model {}", version(), id,
               store_.path(), config()->setup.model.id);
     if (site_) log::info("the page is at {}", site_->address());
@@ -97,7 +98,8 @@ class Daemon {
 
   std::unique_ptr<Site> open_site() {
     if (config()->http.listen == "off") return nullptr;
-    SiteSources sources{.topic_prefix = config()->decoder.prefix, .broker = config()->mqtt.broker};
+    SiteSources sources{.topic_prefix = config()->decoder.prefix,
+                        .broker = mqtt::paho_uri(config()->mqtt)};
     sources.fleet = [this] {
       auto views = board_.views();
       std::erase_if(views, [](const auto& view) { return view->retired; });
@@ -115,8 +117,8 @@ class Daemon {
     return std::make_unique<Site>(config()->http.listen, config()->http.max_connections, sources);
   }
 
-  Fleet::Listener listen_to_fleet() {
-    Fleet::Listener listener;
+  Scheduler::Listener listen_to_scheduler() {
+    Scheduler::Listener listener;
     listener.on_view = [this](const Board::View& view) {
       board_.post(view);
       link_->note_view(view->status.platform);
@@ -152,7 +154,8 @@ class Daemon {
   void collect() {
     collected_at_ = Steady::now();
     auto [stored, receipts] = receiver_.take_arrivals();
-    for (const auto& [platform, count] : stored) fleet_.note_inputs(platform, count, wall_clock());
+    for (const auto& [platform, count] : stored)
+      scheduler_.note_inputs(platform, count, wall_clock());
     if (config()->store.durability == Durability::power) {
       link_->send(std::move(receipts));
     } else if (!receipts.empty()) {
@@ -165,15 +168,16 @@ class Daemon {
   // If the sync fails the receipts are dropped, and their publishers send again.
   void sync() {
     auto receipts = std::exchange(unsynced_receipts_, {});
-    attempt("sync", [&] {
+    const std::string error = attempt("sync", [&] {
       store_.sync();
       if (link_) link_->send(std::move(receipts));
     });
+    board_.change_vitals([&error](Vitals& vitals) { vitals.sync_error = error; });
   }
 
   void plan_turn() {
-    board_.change_vitals([this](Vitals& vitals) { vitals.backlog = fleet_.backlog(); });
-    if (const auto due = fleet_.next_turn()) {
+    board_.change_vitals([this](Vitals& vitals) { vitals.backlog = scheduler_.backlog(); });
+    if (const auto due = scheduler_.next_turn()) {
       turn_.by(*due);
     } else if (!online_ && deferred_ == 0) {
       go_online();
@@ -181,7 +185,7 @@ class Daemon {
   }
 
   void take_turn() {
-    if (fleet_.next_turn()) fleet_.take_turn(wall_clock());
+    if (scheduler_.next_turn()) scheduler_.take_turn(wall_clock());
     plan_turn();
   }
 
@@ -193,7 +197,7 @@ class Daemon {
     service::feed_watchdog();
     sync();
     attempt("read the database", [this] {
-      fleet_.patrol(wall_clock());
+      scheduler_.patrol(wall_clock());
       const std::uint64_t outbox = store::count_waiting_notices(reader_);
       const std::uint64_t bytes = store::used_bytes(reader_);
       board_.change_vitals([&](Vitals& vitals) {
@@ -209,17 +213,20 @@ class Daemon {
   void report_status() {
     const Vitals vitals = board_.vitals();
     std::string status = vitals.connected ? "Connected" : "Waiting for the broker";
-    if (!vitals.storage_error.empty()) status = "Cannot store: " + vitals.storage_error;
+    if (!vitals.storage_error().empty()) status = "Cannot store: " + vitals.storage_error();
     if (status != status_) service::set_status(status_ = status);
   }
 
-  static void attempt(std::string_view what, const std::function<void()>& action) {
+  // Gives the error, if there was one.
+  static std::string attempt(std::string_view what, const std::function<void()>& action) {
     try {
       action();
+      return "";
     } catch (const store::CorruptError&) {
       throw;
     } catch (const store::StoreError& error) {
       log::rationed(fmt::format("cannot {}: {}", what, error.what()));
+      return error.what();
     }
   }
 
@@ -240,7 +247,7 @@ class Daemon {
       register_config(store_, *fresh);
       log::set_level(fresh->log_level);
       board_.set_config(fresh);
-      fleet_.reconfigure(fresh);
+      scheduler_.reconfigure(fresh);
       link_->note_config();
       log::info("reloaded, with model {}", fresh->setup.model.id);
     } catch (const Error& error) {
@@ -270,7 +277,7 @@ class Daemon {
   store::Connection reader_;
   std::unique_ptr<Site> site_;
   Receiver receiver_;
-  Fleet fleet_;
+  Scheduler scheduler_;
   std::optional<Link> link_;
   asio::thread_pool short_fits_{1};
   asio::thread_pool surface_fits_{1};

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "daemon/announcer.h"
+#include "daemon/receiver.h"
 
 namespace patina {
 

@@ -4,6 +4,7 @@
 #include <thread>
 #include <utility>
 
+#include "core/base/text.h"
 #include "core/runtime/clock.h"
 #include "core/store/rejects.h"
 #include "daemon/log.h"
@@ -12,6 +13,7 @@ namespace patina {
 namespace {
 
 constexpr Duration kRetryEvery(250);
+constexpr std::size_t kMostUnknownFields = 100;
 
 // Those that were only counted are most likely more of the same.
 void count_rejects(Vitals& vitals, const std::vector<Reject>& listed, std::size_t all) {
@@ -38,7 +40,7 @@ void Receiver::receive(std::string_view topic, std::string_view payload, bool re
     Decoded decoded = decoder_->decode({topic, payload, now, retained});
     std::erase_if(decoded.inputs,
                   [this](const auto& one) { return !config_->serves(one.platform); });
-    account(decoded, commit_until_done(decoded, topic, now));
+    account(topic, decoded, commit_until_done(decoded, topic, now));
   } catch (const std::exception& error) {
     log::fatal(error.what());  // Paho would acknowledge the message, even after an exception.
   }
@@ -67,7 +69,7 @@ Intake Receiver::commit_until_done(const Decoded& decoded, std::string_view topi
     } catch (const store::StoreError& error) {
       if (stopping_) throw Error("stopping with a message unacknowledged: {}", error.what());
       if (!failed) log::error("cannot store, so nothing is acknowledged: {}", error.what());
-      board_.change_vitals([&error](Vitals& vitals) { vitals.storage_error = error.what(); });
+      board_.change_vitals([&error](Vitals& vitals) { vitals.commit_error = error.what(); });
     }
     std::this_thread::sleep_for(kRetryEvery);
   }
@@ -86,15 +88,21 @@ Intake Receiver::commit(const Decoded& decoded, std::string_view topic, Time now
   const std::chrono::duration<double> took = std::chrono::steady_clock::now() - began;
   board_.change_vitals([&took](Vitals& vitals) {
     count_commit(vitals, took.count());
-    vitals.storage_error.clear();
+    vitals.commit_error.clear();
   });
   return intake;
 }
 
-void Receiver::account(const Decoded& decoded, const Intake& intake) {
+void Receiver::account(std::string_view topic, const Decoded& decoded, const Intake& intake) {
   for (const Reject& reject : decoded.rejects) log::rationed(reject.message());
   for (const Reject& reject : intake.rejects) log::rationed(reject.message());
   if (intake.set_aside > 0) log::rationed(intake.first_set_aside);
+  for (const std::string& field : decoded.unknown_fields) {
+    if (unknown_fields_.size() == kMostUnknownFields || !unknown_fields_.insert(field).second)
+      continue;
+    log::warning("{}: readings have no field \"{}\", so it is passed over, here and from now on",
+                 printable(topic), field);
+  }
 
   board_.change_vitals([&](Vitals& vitals) {
     ++vitals.messages;

@@ -7,6 +7,7 @@
 #include <memory>
 #include <mutex>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -15,11 +16,6 @@
 #include "daemon/board.h"
 
 namespace patina {
-
-struct AddressedReceipt {
-  std::string platform;
-  Receipt receipt;
-};
 
 // What Paho's thread does with a message: decode it, commit it, and no more. Returning from
 // receive() acknowledges the message, so it does not return until the message is stored.
@@ -45,13 +41,14 @@ class Receiver {
   void follow_config();
   Intake commit_until_done(const Decoded& decoded, std::string_view topic, Time now);
   Intake commit(const Decoded& decoded, std::string_view topic, Time now);
-  void account(const Decoded& decoded, const Intake& intake);
+  void account(std::string_view topic, const Decoded& decoded, const Intake& intake);
 
   store::Store& store_;
   Board& board_;
   const std::function<void()> wake_;
   std::shared_ptr<const Config> config_;
   std::optional<Decoder> decoder_;
+  std::set<std::string> unknown_fields_;  // Each is logged once.
   std::atomic<bool> stopping_ = false;
 
   std::mutex arrivals_mutex_;

@@ -88,7 +88,9 @@ class Engine::Impl {
         platforms.try_emplace(one.platform, one.platform, setup)
             .first->second.add(std::move(one.input));
         ++intake.kept;
-      } else if (intake.rejected++ == decoded.rejected) {
+      } else {
+        const bool is_first_too_old = intake.rejected++ == decoded.rejected;
+        if (!is_first_too_old) continue;
         intake.reasons.push_back(fmt::format("{}: time: {} is before clock.earliest", one.platform,
                                              format_time(time_of(one.input))));
       }

@@ -89,6 +89,32 @@ std::string path_of(const CLI::App& command) {
   return parent == nullptr ? command.get_name() : path_of(*parent) + ' ' + command.get_name();
 }
 
+std::vector<std::string> commands_of(const CLI::App& app) {
+  std::vector<std::string> names;
+  for (const CLI::App* command : app.get_subcommands({})) names.push_back(command->get_name());
+  return names;
+}
+
+void ask_for_command(const CLI::App& app) {
+  throw UsageError("name a command: {}", join(commands_of(app), ", "));
+}
+
+// CLI11 lists what it did not expect backwards, and suggests nothing.
+std::string explain_surplus(const CLI::App& app) {
+  const std::string word = app.remaining(true).front();
+  std::vector<std::string> known = commands_of(innermost(app));
+  const bool is_option = word.starts_with('-');
+  if (!is_option && known.empty()) return fmt::format("\"{}\" was not expected", printable(word));
+  if (is_option) {
+    known.clear();
+    for (const CLI::Option* option : innermost(app).get_options()) {
+      for (const std::string& name : option->get_lnames()) known.push_back("--" + name);
+    }
+  }
+  return fmt::format("there is no {} {}; the nearest is {}", is_option ? "option" : "command",
+                     printable(word), nearest(word, known));
+}
+
 int report_bad_usage(const CLI::App& app, std::string_view cause) {
   fmt::print(stderr, "{}: {}\nTry '{} --help'.\n", app.get_name(), cause, path_of(innermost(app)));
   return 2;
@@ -127,7 +153,7 @@ Command::Option& Command::Option::shown_as(const std::string& placeholder) {
 Command Command::subcommand(const std::string& name, const std::string& summary) {
   app_->require_subcommand(0, 1);
   Command command(*app_->add_subcommand(name, summary)->footer(""));
-  command.on_run([] { throw UsageError("name a command"); });
+  command.on_run([app = command.app_] { ask_for_command(*app); });
   return command;
 }
 
@@ -157,6 +183,14 @@ template Command::Option Command::option(Text, std::vector<std::string>&, Text);
 template Command::Option Command::option(Text, std::vector<double>&, Text);
 template Command::Option Command::option(Text, std::vector<Duration>&, Text);
 
+Command::Option Command::shorthand(const std::string& name, const std::string& key,
+                                   std::vector<std::string>& settings, const std::string& help) {
+  const auto keep = [key, &settings](const std::string& text) {
+    settings.push_back(key + '=' + text);
+  };
+  return Option(*add_parsed<std::string>(*app_, name, help, keep));
+}
+
 void Command::flag(const std::string& name, bool& value, const std::string& help) {
   app_->add_flag_callback(
       name, [&value] { value = true; }, help);
@@ -164,7 +198,12 @@ void Command::flag(const std::string& name, bool& value, const std::string& help
 
 void Command::on_run(std::function<void()> run) {
   app_->callback([app = app_, run = std::move(run)] {
-    if (app->get_subcommands().empty()) run();
+    if (!app->get_subcommands().empty()) return;
+    if (const CLI::App* parent = app->get_parent(); parent && !parent->parse_order().empty()) {
+      throw UsageError("{} must come after {}", parent->parse_order()[0]->get_name(),
+                       app->get_name());
+    }
+    run();
   });
 }
 
@@ -175,7 +214,7 @@ int run_program(const std::string& name, const std::string& summary, void (*defi
     app.set_version_flag("--version", fmt::format("{} {}", name, version()));
     app.get_formatter()->column_width(32);
     app.callback([&app] {
-      if (app.get_subcommands().empty()) throw UsageError("name a command");
+      if (app.get_subcommands().empty()) ask_for_command(app);
     });
     Command root(app);
     define(root);
@@ -186,7 +225,8 @@ int run_program(const std::string& name, const std::string& summary, void (*defi
   } catch (const CLI::Success& help_or_version) {
     return app.exit(help_or_version);
   } catch (const CLI::ParseError& error) {
-    return report_bad_usage(app, error.what());
+    const bool surplus = !app.remaining(true).empty();
+    return report_bad_usage(app, surplus ? explain_surplus(app) : error.what());
   } catch (const UsageError& error) {
     return report_bad_usage(app, error.what());
   } catch (const std::exception& error) {

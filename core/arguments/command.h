@@ -40,6 +40,9 @@ class Command {
   // double and Duration. An option that fills a vector is repeated, one value each time.
   template <class T>
   Option option(const std::string& name, T& value, const std::string& help);
+  // An option that stands for the setting `key`, and adds "key=value" to `settings`.
+  Option shorthand(const std::string& name, const std::string& key,
+                   std::vector<std::string>& settings, const std::string& help);
   void flag(const std::string& name, bool& value, const std::string& help);
 
   // Gives the arguments to bind options to; they live until `run` has been called with them.

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <cerrno>
 #include <stdexcept>
+#include <string>
+#include <system_error>
 
 #include <fmt/core.h>
 
@@ -19,5 +22,10 @@ class UsageError : public Error {
  public:
   using Error::Error;
 };
+
+// errno, in words.
+inline std::string system_cause(int number = errno) {
+  return std::generic_category().message(number);
+}
 
 }  // namespace patina

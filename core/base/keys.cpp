@@ -87,6 +87,12 @@ void Keys::add(std::string name, std::optional<Duration>& value, Duration least,
        }});
 }
 
+void Keys::add_days(std::string name, double& days, Duration least, std::string help) {
+  add({std::move(name), std::move(help), Syntax::quoted,
+       [&days] { return format_duration(from_days(days)); },
+       [&days, least](std::string_view text) { days = to_days(duration_from(text, least)); }});
+}
+
 void Keys::add(std::string name, bool& value, std::string help) {
   add({std::move(name), std::move(help), Syntax::bare,
        [&value] { return value ? "true" : "false"; },
@@ -114,6 +120,14 @@ void Keys::set(const Assignment& assignment) const {
     std::vector<std::string> misplaced;
     for (const Key& known : keys_) {
       (('.' + known.name).ends_with(leaf) ? misplaced : names).push_back(known.name);
+    }
+    if (misplaced.size() > 1) {
+      throw Error("unknown key \"{}\"; the nearest is \"{}\", of {}", printable(assignment.key),
+                  nearest(assignment.key, misplaced), join(misplaced, ", "));
+    }
+    if (misplaced.size() == 1 && misplaced[0] == leaf.substr(1)) {
+      throw Error("unknown key \"{}\"; the nearest is \"{}\", which goes above the first [table]",
+                  printable(assignment.key), misplaced[0]);
     }
     throw Error("unknown key \"{}\"; the nearest is \"{}\"", printable(assignment.key),
                 nearest(assignment.key, misplaced.empty() ? names : misplaced));

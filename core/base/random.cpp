@@ -3,7 +3,6 @@
 #include <boost/random/exponential_distribution.hpp>
 #include <boost/random/gamma_distribution.hpp>
 #include <boost/random/normal_distribution.hpp>
-#include <boost/random/poisson_distribution.hpp>
 #include <boost/random/student_t_distribution.hpp>
 
 namespace patina {
@@ -31,10 +30,6 @@ double Random::gamma(double shape) {
 
 double Random::student_t(double degrees) {
   return boost::random::student_t_distribution<>(degrees)(*this);
-}
-
-std::int64_t Random::poisson(double mean) {
-  return mean > 0 ? boost::random::poisson_distribution<std::int64_t>(mean)(*this) : 0;
 }
 
 }  // namespace patina

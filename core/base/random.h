@@ -35,7 +35,6 @@ class Random {
   double exponential();
   double gamma(double shape);
   double student_t(double degrees);
-  std::int64_t poisson(double mean);
 
  private:
   std::uint64_t state_;

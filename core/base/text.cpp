@@ -95,8 +95,19 @@ std::string format_number(double value) {
   return fmt::format("{}", value);
 }
 
+double round_to(double value, int decimals) {
+  const double steps = std::pow(10.0, decimals);
+  return std::round(value * steps) / steps + 0.0;
+}
+
 std::string count_of(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string_view without_byte_order_mark(std::string_view text) {
+  constexpr std::string_view kMark = "\xef\xbb\xbf";
+  while (text.starts_with(kMark)) text.remove_prefix(kMark.size());
+  return text;
 }
 
 bool is_utf8(std::string_view text) {

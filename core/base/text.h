@@ -26,9 +26,11 @@ std::string join(std::span<const std::string> parts, std::string_view separator)
 std::optional<double> parse_number(std::string_view text);
 // The shortest text that reads back as exactly `value`.
 std::string format_number(double value);
+double round_to(double value, int decimals);  // Never to minus zero.
 // "1 reading", "2 readings".
 std::string count_of(std::size_t count, std::string_view noun);
 
+std::string_view without_byte_order_mark(std::string_view text);
 bool is_utf8(std::string_view text);
 // Untrusted text made fit for a one-line message: control and stray bytes escaped, a long one cut.
 std::string printable(std::string_view text, std::size_t max_bytes = 80);

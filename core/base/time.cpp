@@ -12,13 +12,14 @@
 namespace patina {
 namespace {
 
-constexpr std::array<std::pair<std::string_view, Duration>, 6> kDurationUnits = {
+constexpr std::array<std::pair<std::string_view, Duration>, 7> kDurationUnits = {
     {{"d", kDay},
      {"h", kHour},
      {"m", kMinute},
      {"s", kSecond},
      {"ms", Duration(1)},
-     {"w", 7 * kDay}}};
+     {"w", 7 * kDay},
+     {"y", 365 * kDay + 6 * kHour}}};
 
 // Reads a time from the left. After any mismatch, good() stays false.
 class TimeScanner {
@@ -108,6 +109,10 @@ std::string format_time(Time time) {
   return text += 'Z';
 }
 
+std::string format_date(Time time) {
+  return format_time(time).substr(0, sizeof "2025-03-03" - 1);
+}
+
 std::optional<Time> parse_time(std::string_view text) {
   TimeScanner scanner(text);
   const std::chrono::year year(scanner.number(4, 9999));
@@ -132,6 +137,14 @@ std::optional<Time> from_unix_seconds(double seconds) {
                         rounded < static_cast<double>(kDusk.time_since_epoch().count());
   if (!in_range) return std::nullopt;
   return Time(Duration(static_cast<Duration::rep>(rounded)));
+}
+
+// As seconds, 1e11 is in the year 5138; as milliseconds, in 1973. And so on for the finer units.
+std::optional<Time> from_unix_count(double count) {
+  for (const double per_second : {1.0, 1e3, 1e6, 1e9}) {
+    if (std::abs(count) < 1e11 * per_second) return from_unix_seconds(count / per_second);
+  }
+  return std::nullopt;
 }
 
 std::string format_duration(Duration span) {

@@ -29,6 +29,9 @@ constexpr double to_hours(Duration span) {
 constexpr double to_days(Duration span) {
   return static_cast<double>(span.count()) / 8.64e7;
 }
+constexpr double epoch_days(Time time) {
+  return to_days(time.time_since_epoch());
+}
 Duration from_hours(double hours);
 Duration from_days(double days);
 
@@ -39,11 +42,14 @@ constexpr Time start_of_day(Time time) {
 
 // RFC 3339 in UTC, with milliseconds only where there are some.
 std::string format_time(Time time);
+std::string format_date(Time time);  // In UTC.
 // RFC 3339, also with a space for the T, without seconds, or as a date alone. No offset means UTC.
 std::optional<Time> parse_time(std::string_view text);
 std::optional<Time> from_unix_seconds(double seconds);
+// Seconds, milliseconds, microseconds or nanoseconds, by its size.
+std::optional<Time> from_unix_count(double count);
 
-// "250ms", "30s", "90m", "12h", "14d", "2w".
+// "250ms", "30s", "90m", "12h", "14d", "2w", "30y".
 std::string format_duration(Duration span);
 std::optional<Duration> parse_duration(std::string_view text);
 

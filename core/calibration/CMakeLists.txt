@@ -1,1 +1,1 @@
-patina_library(calibration PUBLIC engine tuning autoregression)
+patina_library(calibration PUBLIC engine tuning)

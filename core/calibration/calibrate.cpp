@@ -27,7 +27,10 @@ TailHistory tail_history(const LifeRecord& record) {
   if (const auto outcome = witnessed_outcome(record);
       outcome && outcome->sound_until > record.first_heard) {
     history.labelled = true;
-    if (outcome->failed_by) history.failed_at = outcome->sound_until;
+    if (outcome->failed_by) {
+      history.failed_at = outcome->sound_until;
+      history.label_lag = *outcome->failed_by - outcome->sound_until;
+    }
   }
   return history;
 }

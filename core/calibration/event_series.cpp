@@ -6,10 +6,6 @@
 namespace patina {
 namespace {
 
-double days_since_epoch(Time time) {
-  return to_days(time.time_since_epoch());
-}
-
 // A gap in the log is no lull in the process, so each side of it is a series of its own.
 void add_heard_stretches(const LifeRecord& life, const hawkes::Series& whole,
                          std::vector<hawkes::Series>& out) {
@@ -17,8 +13,8 @@ void add_heard_stretches(const LifeRecord& life, const hawkes::Series& whole,
   std::vector<Exposure> slices = life.all<Exposure>();
   if (life.open_at_end) slices.push_back(*life.open_at_end);
   for (const Exposure& slice : slices) {
-    const double from = std::max(days_since_epoch(slice.from), whole.start);
-    const double to = std::min(days_since_epoch(slice.to), whole.end);
+    const double from = std::max(epoch_days(slice.from), whole.start);
+    const double to = std::min(epoch_days(slice.to), whole.end);
     if (to <= from) continue;
     if (stretches.empty() || from > stretches.back().end) stretches.push_back({.start = from});
     stretches.back().end = to;
@@ -37,14 +33,13 @@ void add_heard_stretches(const LifeRecord& life, const hawkes::Series& whole,
 }  // namespace
 
 hawkes::Series series_of(const LifeRecord& life, EventType type, Time until) {
-  hawkes::Series series{.start = days_since_epoch(life.first_heard),
-                        .end = days_since_epoch(until)};
+  hawkes::Series series{.start = epoch_days(life.first_heard), .end = epoch_days(until)};
   for (const auto& [known_at, what] : life.steps) {
     const auto* event = std::get_if<Event>(&what);
     if (event == nullptr || event->type != type || known_at > until ||
         event->time < life.first_heard)
       continue;
-    series.times.push_back(days_since_epoch(event->time));
+    series.times.push_back(epoch_days(event->time));
     series.marks.push_back(event->mark);
   }
   return series;

@@ -9,6 +9,8 @@
 namespace patina {
 namespace {
 
+constexpr Duration kLongestNotedSilence = 3650 * kDay;
+
 class Biographer {
  public:
   Biographer(const Fleet& fleet, std::size_t platform, const Setup& setup,
@@ -97,7 +99,10 @@ class Biographer {
       for (const Duration span : spans_) {
         if (span > panel.next_note) next = std::min(next, span);
       }
-      panel.next_note = next;
+      // One wrong date must not ask for a note on each day of a thousand years.
+      const bool long_silent = life.first_heard + next > life.last_heard + kLongestNotedSilence;
+      const Duration today = std::chrono::floor<std::chrono::days>(now - life.first_heard);
+      panel.next_note = long_silent ? std::max(next, today) : next;
     }
   }
 

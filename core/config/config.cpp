@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/base/endpoint.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/domain/validation.h"
@@ -35,11 +36,7 @@ void require_prefix(std::string_view text) {
 }
 
 void require_listen_address(std::string_view text) {
-  const std::size_t colon = text.rfind(':');
-  const auto port = colon == std::string_view::npos ? -1 : parse_number(text.substr(colon + 1));
-  if (text != "off" && (colon == 0 || !port || *port < 0 || *port > 65535)) {
-    throw Error("takes ADDRESS:PORT or off");
-  }
+  if (text != "off" && !parse_endpoint(text)) throw Error("takes ADDRESS:PORT or off");
 }
 
 void declare_mqtt_keys(Keys& keys, Config& config) {
@@ -49,7 +46,8 @@ void declare_mqtt_keys(Keys& keys, Config& config) {
               "What every topic begins with.");
   keys.add("mqtt.client_id", mqtt.client_id,
            "Names the persistent session. If empty, it is made from the gateway's id.");
-  keys.add_choice("mqtt.version", mqtt.version, {"3.1.1", "5"}, "The protocol's version.");
+  keys.add_choice("mqtt.version", mqtt.version, {"3.1.1", "5"},
+                  "The protocol's version: 3.1.1 or 5.");
   keys.add("mqtt.keep_alive", mqtt.keep_alive, kSecond, "How soon a dead link is noticed.");
   keys.add("mqtt.protobuf", mqtt.protobuf, "Also publish each output as protobuf, under /pb.");
   keys.add("mqtt.username", mqtt.username, "The name to log in to the broker with.");
@@ -79,8 +77,9 @@ void declare_gateway_keys(Keys& keys, Config& config) {
 
 void declare_store_keys(Keys& keys, StoreConfig& store) {
   keys.add("store.path", store.path, "The database, made if it is missing.");
-  keys.add_choice("store.durability", store.durability, {"power", "process"},
-                  "What an acknowledged message survives: a power cut, or only a crash.");
+  keys.add_choice(
+      "store.durability", store.durability, {"power", "process"},
+      "What an acknowledged message survives. power: a power cut; process: only a crash.");
   keys.add("store.keep", store.keep, 7 * kDay, "Readings older than this are summarised.");
   keys.add("store.max_mb", store.max_mb, {.low = 0.1},
            "Past this size, the oldest readings are summarised.");
@@ -132,7 +131,7 @@ void declare_keys(Keys& keys, Config& config) {
   declare_clock_keys(keys, config.clock);
   declare_limit_keys(keys, config);
   keys.add_choice("log.level", config.log_level, {"debug", "info", "warning", "error"},
-                  "The least that is logged.");
+                  "The least that is logged: debug, info, warning or error.");
 }
 
 }  // namespace patina

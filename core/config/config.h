@@ -33,6 +33,7 @@ struct ClockConfig {
   Duration max_ahead = kDay;
 };
 
+// The other limits.* keys belong to the decoder and to HTTP.
 struct Limits {
   int platforms = 10'000;
   int panels = 256;  // Of one platform.

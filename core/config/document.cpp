@@ -59,10 +59,9 @@ Keys keys_of(PanelEntry& entry) {
               if (!entry.coated_at && text != "none")
                 throw Error("takes a date such as 2024-05-01");
             }});
-  keys.add("metal_loss_limit", entry.metal_loss_limit, positive, "");
-  keys.add("growth_limit", entry.growth_limit, {}, "");
-  keys.add("thickness_limit", entry.thickness_limit, positive, "");
-  keys.add("surface_limit", entry.surface_limit, {}, "");
+  for (const PanelLimit& limit : kPanelLimits) {
+    keys.add(std::string(limit.name), entry.*limit.value, limit.positive ? positive : Bounds(), "");
+  }
   return keys;
 }
 

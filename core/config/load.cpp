@@ -90,9 +90,8 @@ std::vector<PanelEntry> merge_panels(const std::vector<PanelEntry>& listed,
     PanelEntry& known = merged.try_emplace({entry.platform, entry.panel}, entry).first->second;
     if (!entry.coating.empty()) known.coating = entry.coating;
     if (entry.coated_at) known.coated_at = entry.coated_at;
-    for (const auto limit : {&PanelEntry::metal_loss_limit, &PanelEntry::growth_limit,
-                             &PanelEntry::thickness_limit, &PanelEntry::surface_limit}) {
-      if (entry.*limit) known.*limit = entry.*limit;
+    for (const PanelLimit& limit : kPanelLimits) {
+      if (entry.*limit.value) known.*limit.value = entry.*limit.value;
     }
   }
   std::vector<PanelEntry> panels;

@@ -164,11 +164,10 @@ lifetime::Model read_lifetime(const ModelField& root) {
 }
 
 CoatingModel read_model(const ModelField& root) {
-  const std::string profile = root["profile"].text();
-  if (profile != "outdoor" && profile != "chamber")
-    root["profile"].fail("must be outdoor or chamber");
+  const auto profile = parse_profile(root["profile"].text());
+  if (!profile) root["profile"].fail("must be " + join(kProfileNames, " or "));
   CoatingModel model{
-      .profile = profile == "chamber" ? Profile::chamber : Profile::outdoor,
+      .profile = *profile,
       .evidence = {root["platforms"].count(1), root["lives"].count(1), root["failures"].count(1)},
       .lifetime = read_lifetime(root)};
   for (const std::string& key : root["settings"].keys()) {
@@ -272,8 +271,8 @@ std::string format_model(const CoatingModel& model) {
       "# Wear is a product of clocks, in days of this fleet's typical exposure. At failure, its\n"
       "# logarithm follows Student's t. The fallback is for a panel that no rule describes.\n"
       "fallback = {}\n",
-      model.profile == Profile::chamber ? "chamber" : "outdoor", model.evidence.platforms,
-      model.evidence.lives, model.evidence.failures, format_threshold(model.lifetime.fallback));
+      name_of(model.profile), model.evidence.platforms, model.evidence.lives,
+      model.evidence.failures, format_threshold(model.lifetime.fallback));
   for (const lifetime::Rule& rule : model.lifetime.rules) body += format_rule(rule);
 
   body += "\n# How fast each clock ran, a day: in events, coulombs, hours wet and µS·h.";

@@ -1,6 +1,6 @@
 #include "core/domain/forecast.h"
 
-#include <cmath>
+#include "core/base/text.h"
 
 namespace patina {
 
@@ -22,6 +22,10 @@ bool Forecast::opens_within(Duration lead) const {
   return calibrated && days_ahead && days_ahead->quantiles.front() <= to_days(lead);
 }
 
+void Forecast::add_reason(std::string_view sentence) {
+  reason.append(reason.empty() ? "" : " ").append(sentence);
+}
+
 Record to_record(const Forecast& forecast) {
   Record record;
   record.add("platform", forecast.platform)
@@ -35,7 +39,7 @@ Record to_record(const Forecast& forecast) {
       record.add(kQuantileNames[level], forecast.quantile(level));
     }
     record.add("p_beyond_horizon", window->p_beyond_horizon)
-        .add("days_left", std::round(window->median() * 1e4) / 1e4);
+        .add("days_left", round_to(window->median(), 4));
   }
   record.add("model", forecast.model).add("calibrated", forecast.calibrated);
   if (!forecast.reason.empty()) record.add("reason", forecast.reason);

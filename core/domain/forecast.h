@@ -42,6 +42,13 @@ struct Forecast {
   std::optional<Time> quantile(std::size_t level) const;
   // Whether a calibrated window begins this soon.
   bool opens_within(Duration lead) const;
+  // How long after `as_of` that is, if it is later.
+  Duration age_at(std::optional<Time> time) const {
+    return time > as_of ? *time - as_of : Duration();
+  }
+  // When a failed panel was found to be so.
+  Time failed_by() const { return details.get<Time>("detected_at").value_or(as_of); }
+  void add_reason(std::string_view sentence);
   bool operator==(const Forecast&) const = default;
 };
 

@@ -7,10 +7,6 @@
 
 namespace patina {
 
-std::string_view name_of(EventType type) {
-  return std::array{"corrosion", "environment", "hybrid"}.at(static_cast<std::size_t>(type));
-}
-
 std::string_view name_of(Finding finding) {
   return std::array{"sound", "blistered", "recoated"}.at(static_cast<std::size_t>(finding));
 }
@@ -40,9 +36,7 @@ std::string_view panel_of(const Input& input) {
 }
 
 std::string_view channel_of(const Input& input) {
-  return std::array{"summary", "readings",  "inspection", "metal-loss",
-                    "growth",  "thickness", "scan"}
-      .at(input.index());
+  return kChannelNames.at(input.index());
 }
 
 }  // namespace patina

@@ -2,6 +2,7 @@
 
 // Everything that a platform can be told. Units: %, °C, µS, µA, mm.
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -111,8 +112,9 @@ inline Time time_of(const Input& input) {
 void overwrite(Input& old, const Input& input);
 // Empty for an input of the whole platform.
 std::string_view panel_of(const Input& input);
-// As topics spell it: "readings", "inspection", "metal-loss", "growth", "thickness", "scan";
-// and "summary".
+// As topics spell them, in the order of Input's types.
+inline constexpr std::array<std::string_view, std::variant_size_v<Input>> kChannelNames = {
+    "summary", "readings", "inspection", "metal-loss", "growth", "thickness", "scan"};
 std::string_view channel_of(const Input& input);
 
 struct AddressedInput {

@@ -55,6 +55,11 @@ struct Receipt {
   std::uint64_t rejected = 0;
 };
 
+struct AddressedReceipt {
+  std::string platform;
+  Receipt receipt;
+};
+
 struct GatewayStatus {
   bool online = false;
   std::string id;

@@ -3,6 +3,7 @@
 // What readings boil down to. Forecasts and calibration see only these, and they do not depend on
 // the model's parameters, so they can stand in for readings that retention has removed.
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -14,6 +15,8 @@
 namespace patina {
 
 enum class EventType : std::uint8_t { corrosion, environment, hybrid };
+inline constexpr std::array kEventTypes = {EventType::corrosion, EventType::environment,
+                                           EventType::hybrid};
 std::string_view name_of(EventType type);
 
 struct Event {

@@ -1,6 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "core/base/time.h"
 #include "core/domain/panel_entry.h"
@@ -8,6 +12,17 @@
 namespace patina {
 
 enum class Profile : std::uint8_t { outdoor, chamber };
+inline const std::vector<std::string> kProfileNames = {"outdoor", "chamber"};
+
+inline const std::string& name_of(Profile profile) {
+  return kProfileNames[static_cast<std::size_t>(profile)];
+}
+inline std::optional<Profile> parse_profile(std::string_view name) {
+  for (const Profile profile : {Profile::outdoor, Profile::chamber}) {
+    if (name == name_of(profile)) return profile;
+  }
+  return std::nullopt;
+}
 
 // The settings that every kind of forecast shares.
 struct ForecastSettings {

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include "core/base/time.h"
 
@@ -21,5 +23,16 @@ struct PanelEntry {
 
   bool operator==(const PanelEntry&) const = default;
 };
+
+struct PanelLimit {
+  std::string_view name;
+  std::optional<double> PanelEntry::*value;
+  bool positive;  // Growth and surface values have the user's own scale, and may be negative.
+};
+inline constexpr std::array<PanelLimit, 4> kPanelLimits = {
+    {{"metal_loss_limit", &PanelEntry::metal_loss_limit, true},
+     {"growth_limit", &PanelEntry::growth_limit, false},
+     {"thickness_limit", &PanelEntry::thickness_limit, true},
+     {"surface_limit", &PanelEntry::surface_limit, false}}};
 
 }  // namespace patina

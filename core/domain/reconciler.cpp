@@ -40,6 +40,14 @@ auto damage(const Scan& scan) {
 auto damage(const Inspection& inspection) {
   return inspection.finding;
 }
+// Exports made at different times summarise one stretch alike, as far as each reaches.
+auto damage(const Summary& summary) {
+  double charge = 0;
+  for (const Observation& observation : summary.observations) {
+    if (const auto* slice = std::get_if<Exposure>(&observation.what)) charge += slice->charge_c;
+  }
+  return std::tuple(summary.until, summary.observations.size(), charge);
+}
 
 bool tells_of_less(const Input& first, const Input& second) {
   const auto compare = [&second]<class T>(const T& what) {

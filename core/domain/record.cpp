@@ -26,4 +26,16 @@ Record& Record::append(std::string_view name, Value value) {
   return *this;
 }
 
+std::vector<Record::Field> columns_of(std::span<const Record> records) {
+  std::vector<Record::Field> columns;
+  for (const Record& record : records) {
+    auto next = columns.begin();
+    for (const Record::Field& field : record.fields()) {
+      const auto known = std::ranges::find(columns, field.name, &Record::Field::name);
+      next = std::next(known == columns.end() ? columns.insert(next, field) : known);
+    }
+  }
+  return columns;
+}
+
 }  // namespace patina

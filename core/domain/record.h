@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <type_traits>
@@ -55,5 +56,8 @@ class Record {
 
   std::vector<Field> fields_;
 };
+
+// The first field of each name, each after the one that it follows in some record.
+std::vector<Record::Field> columns_of(std::span<const Record> records);
 
 }  // namespace patina

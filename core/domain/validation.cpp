@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "core/base/text.h"
+#include "core/base/units.h"
 
 namespace patina {
 namespace {
@@ -50,13 +51,19 @@ std::optional<std::string> check_name(std::string_view name) {
     const auto byte = static_cast<unsigned char>(name[i]);
     if (byte == '/' || byte == '+' || byte == '#') return refuse("holds one of / + #");
     const bool control = byte < 0x20 || byte == 0x7f ||
-                         (byte == 0xc2 && static_cast<unsigned char>(name[i + 1]) < 0xa0) ||
-                         (byte >= 0xef && is_noncharacter(name.substr(i)));
+                         (byte == 0xc2 && static_cast<unsigned char>(name[i + 1]) < 0xa0);
     if (control) return refuse("holds a control character");
+    if (byte >= 0xef && is_noncharacter(name.substr(i))) return refuse("holds a noncharacter");
     if ((byte & 0xc0) != 0x80) ++characters;
   }
-  if (characters > kMaxNameCharacters) return refuse("is longer than 64 characters");
+  if (characters > kMaxNameCharacters) {
+    return refuse(fmt::format("is longer than {} characters", kMaxNameCharacters));
+  }
   return std::nullopt;
+}
+
+bool is_fault_code(double number) {
+  return number == -6999 || number == -7999 || number == -9999 || number == -99999;
 }
 
 // The ranges take in whatever a working sensor reports, such as RH over 100 % in fog.
@@ -66,7 +73,7 @@ std::optional<std::string> check_rh(double percent) {
 }
 
 std::optional<std::string> check_temperature(double celsius) {
-  return check_range(celsius, -80, 150, "°C");
+  return check_range(celsius, kColdestCelsius, kHottestCelsius, "°C");
 }
 
 std::optional<std::string> check_conductance(double microsiemens) {
@@ -74,6 +81,7 @@ std::optional<std::string> check_conductance(double microsiemens) {
 }
 
 std::optional<std::string> check_current(double microamps) {
+  if (is_fault_code(microamps)) return fmt::format("{} is a logger's code for no value", microamps);
   return check_range(microamps, -1e6, 1e6, "µA");
 }
 

@@ -10,6 +10,7 @@ namespace patina {
 // Something that came in and could not be used.
 struct Reject {
   enum class Reason : std::uint8_t { malformed, bad_value, bad_name, bad_time, over_limit };
+  static constexpr std::size_t kReasons = static_cast<std::size_t>(Reason::over_limit) + 1;
 
   Reason reason = Reason::malformed;
   std::string where;  // The topic, or "file.csv:12".
@@ -17,11 +18,14 @@ struct Reject {
   std::string cause;
   std::string excerpt;  // The start of what came in, made printable().
 
-  // "file.csv:12: rh: 400 % is outside 0 to 105 %".
+  // "file.csv:12: rh: 400 % is outside 0 to 110 %".
   std::string message() const;
   bool operator==(const Reject&) const = default;
 };
 std::string_view name_of(Reject::Reason reason);
+
+// Whether it is what loggers write for no value.
+bool is_fault_code(double number);
 
 // Each gives the cause if the value cannot be right.
 std::optional<std::string> check_name(std::string_view name);

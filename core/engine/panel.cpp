@@ -26,7 +26,7 @@ Forecast ask_tracker(const Panel& panel, const Setup& setup, Kind kind, Time as_
   const EngineSettings& settings = setup.settings;
   switch (kind) {
     case Kind::coating:
-      return panel.coating.forecast(panel.context, settings.coating, setup.model, as_of, open);
+      return panel.coating.forecast(panel.context, setup.model, as_of, open);
     case Kind::metal_loss:
       return panel.metal_loss.forecast(panel.context, settings.metal_loss, as_of, open);
     case Kind::growth:
@@ -40,6 +40,13 @@ Forecast ask_tracker(const Panel& panel, const Setup& setup, Kind kind, Time as_
 }
 
 }  // namespace
+
+void judge_urgency(Forecast& forecast, Duration lead_time, std::optional<Time> last_reading) {
+  if (forecast.state != State::ok && forecast.state != State::warning) return;
+  if (!follows_readings(forecast.kind)) forecast.state = State::ok;
+  if (forecast.opens_within(lead_time + forecast.age_at(last_reading)))
+    forecast.state = State::warning;
+}
 
 void Panel::observe(const Setup& setup, const Observation& observation) {
   const EngineSettings& settings = setup.settings;
@@ -65,16 +72,16 @@ void Panel::take(const Setup& setup, const Input& input) {
                            newest[index_of(Kind::metal_loss)] = loss.time;
                          },
                          [&](const Growth& size) {
-                           growth.observe(context, settings.growth, size);
+                           growth.observe(size);
                            note_input(*this, Kind::growth, size.time, size.value);
                          },
                          [&](const Survey& survey) {
-                           thickness.observe(context, settings.thickness, survey);
+                           thickness.observe(settings.thickness, survey);
                            note_input(*this, Kind::thickness, survey.time, survey.original_mm,
                                       survey.thickness_mm);
                          },
                          [&](const Scan& scan) {
-                           surface.observe(context, settings.surface, scan);
+                           surface.observe(settings.surface, scan);
                            note_input(*this, Kind::surface, scan.time, scan.width, scan.values);
                            for (const auto& [name, values] : scan.covariates) {
                              note_input(*this, Kind::surface, scan.time, name, values);
@@ -105,14 +112,10 @@ std::optional<Forecast> Panel::forecast(const Setup& setup, Kind kind,
   if (follows_readings(kind)) {
     forecast.as_of = *time;
     std::vector<std::string> faults;
-    report_faults(setup, *time, faults);
-    for (const std::string& fault : faults) {
-      forecast.reason += (forecast.reason.empty() ? "" : " ") + fault;
-    }
+    report_faults(setup, std::max(time, last_reading).value(), faults);
+    for (const std::string& fault : faults) forecast.add_reason(fault);
   }
-  if (forecast.state == State::ok && forecast.opens_within(setup.settings.lead_time)) {
-    forecast.state = State::warning;
-  }
+  judge_urgency(forecast, setup.settings.lead_time, last_reading);
   return forecast;
 }
 

@@ -48,4 +48,8 @@ struct Panel {
   }
 };
 
+// Makes a forecast a warning if its window opens within the lead time. That counts from the
+// platform's last reading if it is later than `as_of`: a window does not wait for the next survey.
+void judge_urgency(Forecast& forecast, Duration lead_time, std::optional<Time> last_reading);
+
 }  // namespace patina

@@ -1,5 +1,6 @@
 #include "core/engine/platform.h"
 
+#include <algorithm>
 #include <map>
 
 #include "core/base/archive.h"
@@ -163,7 +164,7 @@ std::function<std::optional<Forecast>()> Platform::deferred_forecast(const std::
           open = open_exposure(panel)] { return copy.forecast(*setup, kind, last, open); };
 }
 
-PlatformStatus Platform::status_without_panels() const {
+PlatformStatus Platform::status(std::span<const std::string> left_out) const {
   PlatformStatus status{.platform = fold_->name,
                         .last_reading = fold_->last_reading,
                         .conflicts = fold_->reconciler.conflicts()};
@@ -173,13 +174,8 @@ PlatformStatus Platform::status_without_panels() const {
     fold_->environment[i].report(sensor.habits, sensor.name, fold_->setup->settings.stuck_after,
                                  *status.last_reading, status.faults);
   }
-  return status;
-}
-
-PlatformStatus Platform::status() const {
-  PlatformStatus status = status_without_panels();
-  if (!status.last_reading) return status;
   for (const auto& [name, panel] : fold_->panels) {
+    if (std::ranges::count(left_out, name) > 0) continue;
     panel.report_faults(*fold_->setup, *status.last_reading, status.faults);
   }
   return status;

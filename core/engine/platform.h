@@ -3,6 +3,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -51,9 +52,8 @@ class Platform {
   // The same as forecast(), on a copy of what it needs, to be run later on any thread.
   std::function<std::optional<Forecast>()> deferred_forecast(const std::string& panel,
                                                              Kind kind) const;
-  // Leaves out what takes a clock or a store to know.
-  PlatformStatus status() const;
-  PlatformStatus status_without_panels() const;  // For a caller who picks whose faults to add.
+  // Without what takes a clock or a store to know, and the faults of the panels `left_out`.
+  PlatformStatus status(std::span<const std::string> left_out = {}) const;
 
   // The settled state; there is none to be had part of the way through a summary.
   std::optional<std::string> snapshot() const;

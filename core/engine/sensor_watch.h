@@ -42,14 +42,14 @@ class SensorWatch {
   }
 
  private:
-  using Sample = std::pair<Time, double>;
+  using TimedValue = std::pair<Time, double>;
 
-  std::optional<Sample> last_;
+  std::optional<TimedValue> last_;
   std::optional<double> before_last_;
   double largest_ = 0;  // Of all but the last value and the spikes.
   Time unchanged_since_;
   std::uint64_t unchanged_count_ = 0;
-  std::optional<Sample> spike_;
+  std::optional<TimedValue> spike_;
 };
 
 }  // namespace patina

@@ -19,17 +19,18 @@ EngineSettings default_settings(Profile profile) {
 }
 
 void declare_keys(Keys& keys, EngineSettings& settings) {
-  keys.add_choice("profile", settings.profile, {"outdoor", "chamber"},
-                  "Sets event thresholds and built-in priors. A model file brings its own.");
+  keys.add_choice("profile", settings.profile, kProfileNames,
+                  "outdoor or chamber: sets event thresholds and built-in priors. A model file "
+                  "brings its own.");
   keys.add("max_gap", settings.forecast.max_gap, kMinute,
-           "A longer silence is not integrated over, and restarts every window.");
+           "A longer silence is not integrated over, and events are sought afresh after it.");
   keys.add("forecast.horizon", settings.forecast.horizon, kDay, "How far ahead to look.");
   keys.add("forecast.learning", settings.forecast.learning, Duration(0),
            "How much of a panel's readings to wait for before its first window.");
   keys.add("alarms.lead_time", settings.lead_time, Duration(0),
            "A calibrated window whose p05 is this near is a warning.");
   keys.add("sensors.stuck_after", settings.stuck_after, kHour,
-           "A value that has not changed for this long is reported as stuck.");
+           "A channel with one value, or none, for this long is reported as stuck or silent.");
   declare_keys(keys, settings.extraction);
   declare_keys(keys, settings.coating);
   declare_keys(keys, settings.metal_loss);
@@ -40,10 +41,8 @@ void declare_keys(Keys& keys, EngineSettings& settings) {
 
 void validate(const EngineSettings& settings) {
   validate(settings.extraction);
-  validate(settings.coating);
   validate(settings.metal_loss);
   validate(settings.growth);
-  validate(settings.thickness);
   validate(settings.surface);
 }
 
@@ -70,8 +69,8 @@ std::uint64_t Setup::fingerprint(const std::string& platform) const {
   writer(std::string(version()), model.id);
   for (const auto& [key, value] : keys.assignments()) writer(key, value);
   for (const auto& entry : std::ranges::equal_range(panels, platform, {}, &PanelEntry::platform)) {
-    writer(entry.panel, entry.coating, entry.coated_at, entry.metal_loss_limit, entry.growth_limit,
-           entry.thickness_limit, entry.surface_limit);
+    writer(entry.panel, entry.coating, entry.coated_at);
+    for (const PanelLimit& limit : kPanelLimits) writer(entry.*limit.value);
   }
   return mix_seed(0, writer.take());
 }

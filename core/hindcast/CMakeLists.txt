@@ -1,1 +1,1 @@
-patina_library(hindcast PUBLIC domain engine_extraction engine_metal_loss growth metal_loss)
+patina_library(hindcast PUBLIC engine growth metal_loss)

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "core/domain/reconciler.h"
-#include "core/engine/extraction/extractor.h"
+#include "core/engine/observer.h"
 #include "core/hindcast/loss_trials.h"
 
 namespace patina::hindcast {
@@ -16,7 +16,7 @@ class LossRecorder {
   LossRecorder(const ExtractionSettings& settings, Duration max_gap, double loss_per_coulomb)
       : settings_(settings), max_gap_(max_gap), loss_per_coulomb_(loss_per_coulomb) {}
 
-  void add(const Input& input);  // In time order. All but readings are passed over.
+  void add(const Input& input);  // In time order. Only readings and their summaries count.
   std::map<std::string, LossRecord> finish();
 
  private:
@@ -26,7 +26,7 @@ class LossRecorder {
   Duration max_gap_;
   double loss_per_coulomb_;
   Reconciler reconciler_;
-  Extractor extractor_;
+  Observer observer_;
   std::map<std::string, LossRecord> records_;
   std::map<std::string, double> closed_;  // The loss in each panel's finished slices.
 };

@@ -31,7 +31,7 @@ std::vector<Trial> loss_trials(const LossRecord& record, const metal_loss::Optio
     const double level = plan.limit.value_or(now.value + gain);
     if (now.value >= level) break;
     if (now.time < next || now.time >= last.time) continue;
-    next = now.time + 0.75 * options.step;
+    next = now.time + metal_loss::kNearlyAStep * options.step;
 
     // The horizon is there to bound the work, not to hide a miss.
     const double horizon = std::max(30 * metal_loss::kYear, 20 * (last.time - first.time));

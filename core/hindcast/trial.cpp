@@ -45,15 +45,15 @@ Score score(std::span<const Trial> trials) {
     }
     const double outcome = *trial.outcome;
     ++total.scored;
-    if (outcome >= p25 && outcome <= p75) ++total.held_50;
-    if (outcome >= p05 && outcome <= p95) ++total.held_90;
+    if (outcome >= p25 && outcome <= p75) ++total.coverage_50;
+    if (outcome >= p05 && outcome <= p95) ++total.coverage_90;
     if (outcome < p05) ++total.too_late;
     errors.push_back(std::abs(p50 - outcome) / trial.yardstick);
     widths.push_back(p95 == kNever ? kNever : (p95 - p05) / trial.yardstick);
     line_errors.push_back(std::abs(trial.straight_line - outcome) / trial.yardstick);
   }
   if (total.scored == 0) return total;
-  for (double* share : {&total.held_50, &total.held_90, &total.too_late}) {
+  for (double* share : {&total.coverage_50, &total.coverage_90, &total.too_late}) {
     *share /= static_cast<double>(total.scored);
   }
   total.error = median(std::move(errors));
@@ -66,8 +66,8 @@ Record to_record(const Score& score) {
   Record record;
   record.add("scored", score.scored);
   if (score.scored > 0) {
-    record.add("held_50", score.held_50)
-        .add("held_90", score.held_90)
+    record.add("coverage_50", score.coverage_50)
+        .add("coverage_90", score.coverage_90)
         .add("too_late", score.too_late)
         .add("error", score.error)
         .add("width_90", score.width_90)

@@ -37,8 +37,8 @@ struct Score {
   std::size_t no_window = 0;
   std::size_t unfinished = 0;
   std::size_t overdue = 0;  // Unfinished, and already past the window's end.
-  double held_50 = 0;
-  double held_90 = 0;
+  double coverage_50 = 0;
+  double coverage_90 = 0;
   double too_late = 0;  // The level was reached before the 90 % window opened.
   // Medians, as shares of the yardstick.
   double error = 0;

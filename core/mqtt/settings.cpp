@@ -6,6 +6,7 @@
 
 #include <unistd.h>
 
+#include "core/base/endpoint.h"
 #include "core/base/error.h"
 #include "core/base/files.h"
 #include "core/base/text.h"
@@ -48,10 +49,8 @@ void validate(const Settings& settings) {
   if (settings.broker.find('@') != std::string::npos) {
     throw Error("mqtt.broker must not hold a login: use mqtt.username and mqtt.password_file");
   }
-  const std::string endpoint = endpoint_of(settings);
-  const auto port = parse_number(split(endpoint, ':').back());
-  if (endpoint.starts_with(':') || endpoint.find_first_of("/ ") != std::string::npos || !port ||
-      *port < 1 || *port > 65535) {
+  const auto endpoint = parse_endpoint(endpoint_of(settings));
+  if (!endpoint || endpoint->port == 0) {
     throw Error("mqtt.broker takes tcp://HOST:PORT or ssl://HOST:PORT, not \"{}\"",
                 printable(settings.broker));
   }
@@ -89,8 +88,7 @@ std::string read_password(const Settings& settings) {
     if (access(path.c_str(), F_OK) != 0) return {};
   }
   if (path.empty()) return {};
-  std::string text = read_file(path);
-  if (text.starts_with("\xef\xbb\xbf")) text.erase(0, 3);
+  const std::string text(without_byte_order_mark(read_file(path)));
   return text.substr(0, text.find_first_of("\r\n"));
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/report/format.h"
+#include "core/report/page.h"
 #include "core/report/svg.h"
 
 namespace patina {
@@ -20,19 +21,6 @@ Html list_of(const Record& record) {
                text);
   }
   return Html("<dl class='fields'>{}</dl>", fields);
-}
-
-// The first field of each name.
-std::vector<Record::Field> columns_of(const std::vector<Record>& records) {
-  std::vector<Record::Field> columns;
-  for (const Record& record : records) {
-    auto next = columns.begin();
-    for (const Record::Field& field : record.fields()) {
-      const auto known = std::ranges::find(columns, field.name, &Record::Field::name);
-      next = std::next(known == columns.end() ? columns.insert(next, field) : known);
-    }
-  }
-  return columns;
 }
 
 }  // namespace

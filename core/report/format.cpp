@@ -35,14 +35,10 @@ std::string to_text(const Record::Value& value) {
           [](std::int64_t count) { return std::to_string(count); },
           [](double number) { return number_text(number); },
           [](const std::string& text) { return printable(text, std::string::npos); },
-          [](Time time) { return date_text(time) + ' ' + format_time(time).substr(11, 5) + 'Z'; },
+          [](Time time) { return format_date(time) + ' ' + format_time(time).substr(11, 5) + 'Z'; },
           [](const auto& list) { return list_text(list); },
       },
       value);
-}
-
-std::string date_text(Time time) {
-  return format_time(time).substr(0, 10);
 }
 
 std::string span_text(double days) {

@@ -13,7 +13,6 @@ namespace patina {
 std::string to_text(const Record::Value& value);
 
 // "2025-03-03", in UTC.
-std::string date_text(Time time);
 // "40 minutes", "12 days", "5 months", "3.2 years".
 std::string span_text(double days);
 

@@ -5,10 +5,6 @@
 namespace patina {
 namespace {
 
-std::string day_of(Time time) {
-  return format_time(time).substr(0, sizeof "2025-03-03" - 1);
-}
-
 std::string subject_of(const Forecast& forecast) {
   const char* what =
       std::array{"The coating", "Metal loss", "Damage growth", "The thickness", "The surface"}.at(
@@ -22,20 +18,21 @@ Alarm raise(const Forecast& forecast, Severity severity, Time time, std::string 
 }
 
 Alarm failure_alarm(const Forecast& forecast) {
-  const Time time = forecast.details.get<Time>("detected_at").value_or(forecast.as_of);
-  return raise(
-      forecast, Severity::critical, time,
-      fmt::format("{} had {} by {}.", subject_of(forecast),
-                  forecast.kind == Kind::coating ? "failed" : "reached its limit", day_of(time)));
+  const Time time = forecast.failed_by();
+  return raise(forecast, Severity::critical, time,
+               fmt::format("{} had {} by {}.", subject_of(forecast),
+                           forecast.kind == Kind::coating ? "failed" : "reached its limit",
+                           format_date(time)));
 }
 
 Alarm window_alarm(const Forecast& forecast) {
   std::string text = fmt::format("{} may {} as early as {}", subject_of(forecast),
                                  forecast.kind == Kind::coating ? "fail" : "reach its limit",
-                                 day_of(forecast.quantile(0).value_or(forecast.as_of)));
-  if (const auto median = forecast.quantile(2)) text += ", with even odds by " + day_of(*median);
+                                 format_date(forecast.quantile(0).value_or(forecast.as_of)));
+  if (const auto median = forecast.quantile(2))
+    text += ", with even odds by " + format_date(*median);
   return raise(forecast, Severity::warning, forecast.as_of,
-               fmt::format("{}, as forecast on {}.", text, day_of(forecast.as_of)));
+               fmt::format("{}, as forecast on {}.", text, format_date(forecast.as_of)));
 }
 
 Alarm overdue_alarm(const Forecast& forecast) {
@@ -55,9 +52,8 @@ std::optional<Alarm> alarm_for(const Forecast& forecast, const std::optional<Ala
   }
   const bool warns = forecast.state == State::warning;
   if (stands(Severity::warning) && (warns || forecast.opens_within(2 * lead_time))) return standing;
-  if (warns)
-    return forecast.opens_within(lead_time) ? window_alarm(forecast) : overdue_alarm(forecast);
-  return std::nullopt;
+  if (!warns) return std::nullopt;
+  return forecast.opens_within(lead_time) ? window_alarm(forecast) : overdue_alarm(forecast);
 }
 
 Alarm silence_alarm(const std::string& platform, Time last_reading, Time now) {

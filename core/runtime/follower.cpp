@@ -11,6 +11,10 @@ namespace {
 
 using store::KnownEvent;
 
+constexpr std::uint64_t kSnapshotEvery =
+    1024;                               // Inputs. A rewind refolds half as many, on average.
+constexpr std::size_t kSlice = 16'384;  // Inputs in one call, so that other platforms get a turn.
+
 // Leaves in `found` those that are news, and in `stored` those that were not found again.
 void cancel_out(std::vector<KnownEvent>& found, std::vector<KnownEvent>& stored) {
   std::ranges::sort(found, {}, &KnownEvent::key);
@@ -40,19 +44,16 @@ store::Snapshot resume(Platform& platform, store::Connection& db, const store::P
   }
 }
 
-Follower::Follower(std::string name, std::shared_ptr<const Setup> setup, Pace pace)
-    : name_(std::move(name)),
-      setup_(std::move(setup)),
-      fingerprint_(setup_->fingerprint(name_)),
-      pace_(pace) {}
+Follower::Follower(std::string name, std::shared_ptr<const Setup> setup)
+    : name_(std::move(name)), setup_(std::move(setup)), fingerprint_(setup_->fingerprint(name_)) {}
 
 bool Follower::advance(store::Store& store, store::Connection& reader) {
   try {
     // Not in mid-stride, or a backlog that comes newest first would keep it from ever arriving.
     if (!behind_) heed_late_inputs(store, reader);
-    Findings findings = fold_slice(reader);
-    if (!findings.snapshots.empty() || !findings.found.empty() || !findings.undone.empty()) {
-      store.write(store::Store::Sync::later, [&](store::Connection& db) { save(db, findings); });
+    Harvest harvest = fold_slice(reader);
+    if (!harvest.snapshots.empty() || !harvest.found.empty() || !harvest.undone.empty()) {
+      store.write(store::Store::Sync::later, [&](store::Connection& db) { save(db, harvest); });
     }
     return !behind_;
   } catch (...) {
@@ -73,7 +74,7 @@ void Follower::heed_late_inputs(store::Store& store, store::Connection& reader) 
   platform_.reset();
 }
 
-Follower::Findings Follower::fold_slice(store::Connection& reader) {
+Follower::Harvest Follower::fold_slice(store::Connection& reader) {
   const store::Transaction moment(reader, store::Connection::Mode::read);
   row_ = store::require_platform(reader, name_);
   if (!platform_) {
@@ -82,18 +83,18 @@ Follower::Findings Follower::fold_slice(store::Connection& reader) {
     inputs_ = inputs_at_snapshot_ = start.inputs;
   }
 
-  Findings findings;
+  Harvest harvest;
   platform_->watch([&](const Observation& observation) {
     const auto* event = std::get_if<Event>(&observation.what);
     if (event == nullptr || observation.known_at < row_.cut) return;
-    findings.found.push_back({observation.panel, *event, observation.known_at});
+    harvest.found.push_back({observation.panel, *event, observation.known_at});
   });
   // A snapshot is taken only once a later input has come: the newest time may yet get more.
   const auto fold = [&](const Input& input) {
-    if (inputs_ - inputs_at_snapshot_ >= pace_.snapshot_every && time_of(input) > folded_to_) {
+    if (inputs_ - inputs_at_snapshot_ >= kSnapshotEvery && time_of(input) > folded_to_) {
       platform_->settle();
       if (auto state = platform_->snapshot()) {
-        findings.snapshots.push_back({folded_to_, inputs_, std::move(*state)});
+        harvest.snapshots.push_back({folded_to_, inputs_, std::move(*state)});
         inputs_at_snapshot_ = inputs_;
       }
     }
@@ -102,25 +103,25 @@ Follower::Findings Follower::fold_slice(store::Connection& reader) {
     ++inputs_;
   };
   const Time after = folded_to_;
-  behind_ = store::scan_inputs(reader, row_, after, pace_.slice, fold).has_value();
+  behind_ = store::scan_inputs(reader, row_, after, kSlice, fold).has_value();
   platform_->settle();
   platform_->watch(nullptr);
 
   const EngineSettings& settings = setup_->settings;
   const Duration longest_wait = extraction_memory(settings.extraction, settings.forecast.max_gap);
-  findings.undone =
+  harvest.undone =
       store::stored_events(reader, row_, after - longest_wait, after, behind_ ? folded_to_ : kDusk);
-  cancel_out(findings.found, findings.undone);
-  return findings;
+  cancel_out(harvest.found, harvest.undone);
+  return harvest;
 }
 
-void Follower::save(store::Connection& db, Findings& findings) const {
+void Follower::save(store::Connection& db, Harvest& harvest) const {
   // A late input may have come since the scan, and spoilt the snapshots after it.
   const Time spoilt_from = store::require_platform(db, name_).rewind_to.value_or(kDusk);
-  std::erase_if(findings.snapshots, [&](const auto& one) { return one.time >= spoilt_from; });
-  store::add_snapshots(db, row_, fingerprint_, findings.snapshots);
-  for (const KnownEvent& event : findings.undone) store::retract_event(db, row_, event);
-  for (const KnownEvent& event : findings.found) store::put_event(db, row_, event);
+  std::erase_if(harvest.snapshots, [&](const auto& one) { return one.time >= spoilt_from; });
+  store::add_snapshots(db, row_, fingerprint_, harvest.snapshots);
+  for (const KnownEvent& event : harvest.undone) store::retract_event(db, row_, event);
+  for (const KnownEvent& event : harvest.found) store::put_event(db, row_, event);
 }
 
 }  // namespace patina

@@ -23,12 +23,7 @@ store::Snapshot resume(Platform& platform, store::Connection& db, const store::P
 // If advance() throws, the fold is dropped and the next call takes it up from the database.
 class Follower {
  public:
-  struct Pace {
-    std::uint64_t snapshot_every = 1024;  // Inputs. A rewind refolds half as many, on average.
-    std::size_t slice = 16'384;           // Inputs in one call, so that other platforms get a turn.
-  };
-
-  Follower(std::string name, std::shared_ptr<const Setup> setup, Pace pace);
+  Follower(std::string name, std::shared_ptr<const Setup> setup);
 
   // True once it has folded every input that there was.
   bool advance(store::Store& store, store::Connection& reader);
@@ -40,20 +35,19 @@ class Follower {
   std::uint64_t fingerprint() const { return fingerprint_; }
 
  private:
-  struct Findings {
+  struct Harvest {
     std::vector<store::Snapshot> snapshots;
     std::vector<store::KnownEvent> found;  // That the database lacks, or has otherwise.
     std::vector<store::KnownEvent> undone;
   };
 
   void heed_late_inputs(store::Store& store, store::Connection& reader);
-  Findings fold_slice(store::Connection& reader);
-  void save(store::Connection& db, Findings& findings) const;
+  Harvest fold_slice(store::Connection& reader);
+  void save(store::Connection& db, Harvest& harvest) const;
 
   std::string name_;
   std::shared_ptr<const Setup> setup_;
   std::uint64_t fingerprint_;
-  Pace pace_;
 
   std::optional<Platform> platform_;
   store::PlatformRow row_;

@@ -17,7 +17,7 @@ constexpr Duration kBackfillReach = kDay;
 constexpr Duration kBackfillPause = kHour;
 
 Follower follow(const std::string& name, const std::shared_ptr<const Config>& config) {
-  return {name, std::shared_ptr<const Setup>(config, &config->setup), {}};
+  return {name, std::shared_ptr<const Setup>(config, &config->setup)};
 }
 
 using AlarmKey = std::pair<std::string, std::string>;  // Panel and kind.
@@ -39,18 +39,28 @@ void LivePlatform::reconfigure(std::shared_ptr<const Config> config) {
 std::shared_ptr<const PlatformView> LivePlatform::advance(Time now) {
   if (!follower_.advance(services_.store, services_.reader)) return nullptr;
 
-  if (follower_.rewound_by() > kBackfillReach) keep_all_until_ = now + kBackfillPause;
-
   auto view = std::make_shared<PlatformView>();
   view->retired = corrected_ && store::is_retired(services_.reader, name_, "");
-  view->status = follower_.platform().status_without_panels();
+  const std::vector<std::string> retired = retired_panels();
+  view->status = follower_.platform().status(retired);
   const bool fresh_reading = viewed_ && view->status.last_reading > last_reading_;
   if (fresh_reading) heard_at_ = now;
   last_reading_ = view->status.last_reading;
   view->status.stale = is_stale(now);
   view->status.set_aside = follower_.row().set_aside;
 
-  add_forecasts(*view);
+  // A reading from the future, taken while the clock was unset, makes every true one late.
+  const Duration ahead =
+      is_set(now) ? std::max(last_reading_.value_or(now), now) - now : Duration();
+  if (follower_.rewound_by() - ahead > kBackfillReach) keep_all_until(now + kBackfillPause);
+  if (ahead > config_->clock.max_ahead) {
+    view->status.faults.push_back(fmt::format(
+        "The newest reading is dated {}, in the future: withdraw it with `patina void`, or set the "
+        "gateway's clock.",
+        format_time(*last_reading_)));
+  }
+
+  add_forecasts(*view, retired);
   settle_alarms(*view, now, fresh_reading);
   viewed_ = true;
   stale_and_unheard_ = {is_stale(now), is_unheard(now)};
@@ -71,20 +81,28 @@ bool LivePlatform::is_stale(Time now) const {
   return is_set(now) && last_reading_ && now - *last_reading_ > config_->silent_after;
 }
 
-void LivePlatform::add_forecasts(PlatformView& view) {
+std::vector<std::string> LivePlatform::retired_panels() const {
+  std::vector<std::string> names = corrected_ ? follower_.row().panels : std::vector<std::string>();
+  std::erase_if(names, [this](const auto& name) {
+    return !store::is_retired(services_.reader, name_, name);
+  });
+  return names;
+}
+
+void LivePlatform::add_forecasts(PlatformView& view, std::span<const std::string> retired) {
   const Platform& platform = follower_.platform();
   std::vector<std::string> names = follower_.row().panels;
   std::ranges::sort(names);
   for (const std::string& name : names) {
     const Panel* panel = platform.panel(name);
-    const bool gone =
-        panel == nullptr || (corrected_ && store::is_retired(services_.reader, name_, name));
-    if (!gone && last_reading_) {
-      panel->report_faults(config_->setup, *last_reading_, view.status.faults);
-    }
+    const bool gone = panel == nullptr || std::ranges::count(retired, name) > 0;
     for (const Kind kind : kKinds) {
       if (gone || !panel->as_of(kind, last_reading_)) {
         if (corrected_) view.withdrawn.emplace_back(name, kind);
+        // Its place stays, since work under way refers to it.
+        if (const auto old = deferred_.find({name, kind}); old != deferred_.end()) {
+          old->second = {.running = old->second.running};
+        }
       } else if (auto forecast = follows_readings(kind) ? platform.forecast(name, kind)
                                                         : deferred_forecast({name, kind})) {
         view.forecasts.push_back(std::move(*forecast));
@@ -108,6 +126,9 @@ std::optional<Forecast> LivePlatform::deferred_forecast(const Slot& slot) {
                       services_.wake(name_);
                     });
   }
+  if (deferred.forecast) {
+    judge_urgency(*deferred.forecast, config_->setup.settings.lead_time, last_reading_);
+  }
   return deferred.forecast;
 }
 
@@ -123,7 +144,8 @@ void LivePlatform::settle_alarms(PlatformView& view, Time now, bool fresh_readin
     auto& alarm = wanted[{forecast.panel, std::string(name_of(forecast.kind))}];
     const auto recoated = follower_.platform().panel(forecast.panel)->coating.life_started();
     if (alarm && forecast.kind == Kind::coating && recoated >= alarm->time) alarm.reset();
-    alarm = alarm_for(forecast, alarm, config_->setup.settings.lead_time);
+    alarm = alarm_for(forecast, alarm,
+                      config_->setup.settings.lead_time + forecast.age_at(last_reading_));
   }
   for (const auto& [panel, kind] : view.withdrawn)
     wanted[{panel, std::string(name_of(kind))}].reset();

@@ -5,8 +5,10 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "core/config/config.h"
 #include "core/runtime/follower.h"
@@ -35,6 +37,7 @@ class LivePlatform {
   void reconfigure(std::shared_ptr<const Config> config);
   // No silence alarm is raised until alarms.silent_after has passed since `time`.
   void assume_heard_at(Time time) { heard_at_ = time; }
+  void keep_all_until(Time time) { keep_all_until_ = time; }  // Retention waits until then.
   void note_correction() { corrected_ = true; }
 
   // Folds one slice. Once it has caught up, it settles the alarms and gives the new view.
@@ -54,7 +57,8 @@ class LivePlatform {
     std::optional<Forecast> forecast;
   };
 
-  void add_forecasts(PlatformView& view);
+  std::vector<std::string> retired_panels() const;
+  void add_forecasts(PlatformView& view, std::span<const std::string> retired);
   std::optional<Forecast> deferred_forecast(const Slot& slot);
   void settle_alarms(PlatformView& view, Time now, bool fresh_reading);
   bool is_stale(Time now) const;

@@ -58,9 +58,12 @@ bool apply_retention(store::Store& store, store::Connection& reader, const Confi
   const auto& [keep, max_mb] = std::tie(config.store.keep, config.store.max_mb);
   const bool too_large = max_mb && static_cast<double>(store::used_bytes(reader)) > *max_mb * 1e6;
   if (!too_large && !keep) return false;
-  const Time latest_cut = start_of_day(newest - (too_large ? kAlwaysKept : *keep));
+  const Time old_before = start_of_day(newest - (too_large ? kAlwaysKept : *keep));
 
   const auto next_summary = [&](store::Connection& db, const store::PlatformRow& row) {
+    // It stops short of an outage, whose readings may yet come.
+    const Time latest_cut =
+        start_of_day(store::newest_time(db, row, old_before + kDay).value_or(kDawn));
     const Time from = row.cut > kDawn ? row.cut : store::oldest_time(db, row).value_or(latest_cut);
     return Summary{.time = from,
                    .until = std::min(latest_cut, start_of_day(from + kLongestSummary))};

@@ -1,8 +1,9 @@
-#include "core/runtime/fleet.h"
+#include "core/runtime/scheduler.h"
 
 #include <algorithm>
 #include <utility>
 
+#include "core/runtime/clock.h"
 #include "core/store/corrections.h"
 
 namespace patina {
@@ -12,24 +13,35 @@ constexpr Duration kLeastRest(50);
 constexpr int kRestPerEffort = 10;
 constexpr Duration kLongestRest = 5 * kSecond;
 constexpr Duration kRestAfterFailure = 2 * kSecond;
-// After a start, the broker may hold readings that show a platform was never silent.
+// After a start, the broker may hold readings that show a platform was never silent, or
+// the rest of a backfill that retention would refuse.
 constexpr Duration kTimeToHearFromBroker = 5 * kMinute;
 
 }  // namespace
 
-Fleet::Fleet(store::Store& store, std::shared_ptr<const Config> config, Listener listener, Time now)
+Scheduler::Scheduler(store::Store& store, std::shared_ptr<const Config> config, Listener listener,
+                     Time now)
     : config_(std::move(config)),
       listener_(std::move(listener)),
       reader_(store::open_for_reading(store.path())),
       services_{store, reader_, listener_.defer, [this](const auto& name) { queue(name); }} {
-  const Duration unheard_for = std::max(config_->silent_after - kTimeToHearFromBroker, Duration(0));
   for (const std::string& platform : store::platform_names(reader_)) {
-    if (config_->serves(platform)) enrol(platform, now - unheard_for);
+    if (config_->serves(platform)) enrol(platform, now);
   }
+  await_broker(now);
   patrol(now);
 }
 
-Fleet::Member& Fleet::enrol(const std::string& platform, Time now) {
+void Scheduler::await_broker(Time now) {
+  const Duration unheard_for = std::max(config_->silent_after - kTimeToHearFromBroker, Duration(0));
+  for (const auto& [platform, member] : members_) {
+    member.live->assume_heard_at(now - unheard_for);
+    member.live->keep_all_until(now + kTimeToHearFromBroker);
+  }
+  clock_was_set_ = is_set(now);
+}
+
+Scheduler::Member& Scheduler::enrol(const std::string& platform, Time now) {
   Member& member = members_[platform];
   if (!member.live) {
     member.live = std::make_unique<LivePlatform>(platform, config_, services_);
@@ -39,18 +51,18 @@ Fleet::Member& Fleet::enrol(const std::string& platform, Time now) {
   return member;
 }
 
-void Fleet::queue(const std::string& platform) {
+void Scheduler::queue(const std::string& platform) {
   Member& member = members_.at(platform);
   if (std::exchange(member.queued, true)) return;
   turns_.emplace(std::max(Steady::now(), member.rested_at), platform);
 }
 
-void Fleet::note_inputs(const std::string& platform, std::uint64_t count, Time now) {
+void Scheduler::note_inputs(const std::string& platform, std::uint64_t count, Time now) {
   enrol(platform, now).backlog += count;
   backlog_ += count;
 }
 
-void Fleet::reconfigure(std::shared_ptr<const Config> config) {
+void Scheduler::reconfigure(std::shared_ptr<const Config> config) {
   config_ = std::move(config);
   for (auto& [platform, member] : members_) {
     member.live->reconfigure(config_);
@@ -58,7 +70,8 @@ void Fleet::reconfigure(std::shared_ptr<const Config> config) {
   }
 }
 
-void Fleet::patrol(Time now) {
+void Scheduler::patrol(Time now) {
+  if (is_set(now) != clock_was_set_) await_broker(now);
   for (const auto& correction : store::corrections_after(reader_, last_correction_)) {
     last_correction_ = correction.id;
     if (config_->serves(correction.platform))
@@ -69,11 +82,11 @@ void Fleet::patrol(Time now) {
   }
 }
 
-std::optional<Fleet::Steady::time_point> Fleet::next_turn() const {
+std::optional<Scheduler::Steady::time_point> Scheduler::next_turn() const {
   return turns_.empty() ? std::nullopt : std::optional(turns_.begin()->first);
 }
 
-void Fleet::take_turn(Time now) {
+void Scheduler::take_turn(Time now) {
   const std::string platform = turns_.extract(turns_.begin()).value().second;
   Member& member = members_.at(platform);
   member.queued = false;
@@ -88,7 +101,7 @@ void Fleet::take_turn(Time now) {
   }
 }
 
-bool Fleet::update(Member& member, Time now) {
+bool Scheduler::update(Member& member, Time now) {
   const auto began = Steady::now();
   auto view = member.live->advance(now);
   const auto ended = Steady::now();

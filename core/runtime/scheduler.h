@@ -18,7 +18,7 @@ namespace patina {
 //
 // A platform rests after each update, for longer the more that update cost. So a flood coalesces
 // into a few forecasts, and a backlog that comes newest first is not refolded for each message.
-class Fleet {
+class Scheduler {
  public:
   using Steady = std::chrono::steady_clock;
   struct Listener {
@@ -29,7 +29,7 @@ class Fleet {
   };
 
   // Takes up every platform that the database has.
-  Fleet(store::Store& store, std::shared_ptr<const Config> config, Listener listener, Time now);
+  Scheduler(store::Store& store, std::shared_ptr<const Config> config, Listener listener, Time now);
 
   void note_inputs(const std::string& platform, std::uint64_t count, Time now);
   void reconfigure(std::shared_ptr<const Config> config);
@@ -51,6 +51,7 @@ class Fleet {
     std::uint64_t backlog = 0;
   };
 
+  void await_broker(Time now);
   Member& enrol(const std::string& platform, Time now);
   void queue(const std::string& platform);
   bool update(Member& member, Time now);  // False if it needs another turn.
@@ -63,6 +64,7 @@ class Fleet {
   std::set<std::pair<Steady::time_point, std::string>> turns_;
   std::int64_t last_correction_ = 0;
   std::uint64_t backlog_ = 0;
+  bool clock_was_set_ = false;
 };
 
 }  // namespace patina

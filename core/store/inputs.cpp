@@ -54,8 +54,9 @@ std::optional<Time> oldest_time(Connection& db, const PlatformRow& platform) {
   return db.value<Time>("SELECT min(time) FROM inputs WHERE platform = ?", platform.id);
 }
 
-std::optional<Time> newest_time(Connection& db, const PlatformRow& platform) {
-  return db.value<Time>("SELECT max(time) FROM inputs WHERE platform = ?", platform.id);
+std::optional<Time> newest_time(Connection& db, const PlatformRow& platform, Time before) {
+  return db.value<Time>("SELECT max(time) FROM inputs WHERE platform = ? AND time < ?", platform.id,
+                        before);
 }
 
 std::uint64_t count_stamped(Connection& db, const PlatformRow& platform) {
@@ -90,10 +91,11 @@ std::optional<Time> scan_inputs(Connection& db, const PlatformRow& platform, Tim
   return std::nullopt;
 }
 
-void for_each_input(Connection& db, const std::string& platform, const InputSink& sink) {
+void for_each_input(Connection& db, const std::string& platform, const InputSink& sink,
+                    Time after) {
   constexpr std::size_t kBatch = 1024;
   std::vector<Input> batch;
-  for (std::optional<Time> after = kBeforeAll; after;) {
+  for (std::optional<Time> reached = after; reached;) {
     std::size_t held = 0;
     const auto hold = [&](const Input& input) {
       if (held == batch.size()) batch.emplace_back();
@@ -101,7 +103,7 @@ void for_each_input(Connection& db, const std::string& platform, const InputSink
     };
     {
       const Transaction moment(db, Connection::Mode::read);
-      after = scan_inputs(db, require_platform(db, platform), *after, kBatch, hold);
+      reached = scan_inputs(db, require_platform(db, platform), *reached, kBatch, hold);
     }
     for (const Input& input : std::span(batch).first(held)) sink(input);
   }

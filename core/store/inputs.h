@@ -37,7 +37,7 @@ inline constexpr Time kBeforeAll = kDawn - Duration(1);
 
 // Of the admitted inputs.
 std::optional<Time> oldest_time(Connection& db, const PlatformRow& platform);
-std::optional<Time> newest_time(Connection& db, const PlatformRow& platform);
+std::optional<Time> newest_time(Connection& db, const PlatformRow& platform, Time before = kDusk);
 std::uint64_t count_stamped(Connection& db, const PlatformRow& platform);  // On arrival.
 
 // Gives admitted inputs later than `after`, in time order, until `sink` has had `enough` and the
@@ -45,7 +45,8 @@ std::uint64_t count_stamped(Connection& db, const PlatformRow& platform);  // On
 std::optional<Time> scan_inputs(Connection& db, const PlatformRow& platform, Time after,
                                 std::size_t enough, const InputSink& sink);
 // All of them, in many short transactions, so that a slow sink never holds up the writer.
-void for_each_input(Connection& db, const std::string& platform, const InputSink& sink);
+void for_each_input(Connection& db, const std::string& platform, const InputSink& sink,
+                    Time after = kBeforeAll);
 
 void for_each_withheld(Connection& db, const PlatformRow& platform,
                        const std::function<void(const Input&, Withheld)>& sink);

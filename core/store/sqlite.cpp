@@ -1,7 +1,6 @@
 #include "core/store/sqlite.h"
 
 #include <filesystem>
-#include <system_error>
 
 #include <sqlite3.h>
 #include <unistd.h>
@@ -110,7 +109,10 @@ void Connection::wait_for_others(Duration patience) const {
 void Connection::check(int result) const {
   const int kind = result & 0xff;
   if (kind == SQLITE_OK || kind == SQLITE_ROW || kind == SQLITE_DONE) return;
-  if (kind == SQLITE_CORRUPT || kind == SQLITE_NOTADB) {
+  if (kind == SQLITE_NOTADB) {
+    throw CorruptError("{} is corrupt, or is no database at all, and was left untouched", path_);
+  }
+  if (kind == SQLITE_CORRUPT) {
     throw CorruptError("{} is corrupt ({}), and was left untouched: restore a backup", path_,
                        sqlite3_errstr(result));
   }
@@ -118,7 +120,7 @@ void Connection::check(int result) const {
   std::string cause = described ? sqlite3_errmsg(handle()) : sqlite3_errstr(result);
   const int system_error = sqlite3_system_errno(handle());
   if ((kind == SQLITE_IOERR || kind == SQLITE_CANTOPEN) && system_error != 0) {
-    cause += " (" + std::generic_category().message(system_error) + ')';
+    cause += " (" + system_cause(system_error) + ')';
   }
   throw StoreError("{}: {}", path_, cause);
 }

@@ -1,7 +1,6 @@
 #include "core/store/store.h"
 
 #include <cerrno>
-#include <system_error>
 
 #include <fcntl.h>
 #include <sqlite3.h>
@@ -21,7 +20,7 @@ constexpr Duration kRestartPatience(100);
 
 void require_existing(const std::string& path) {
   if (access(path.c_str(), R_OK) == 0) return;
-  throw Error("cannot open {}: {}", path, std::generic_category().message(errno));
+  throw Error("cannot open {}: {}", path, system_cause());
 }
 
 void require_current_format(Connection& db) {
@@ -42,13 +41,13 @@ Store::FileLock::FileLock(const Options& options) {
   }
   descriptor_ = open(options.path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0644);
   if (descriptor_ < 0) {
-    throw Error("cannot open {}: {}", options.path, std::generic_category().message(errno));
+    throw Error("cannot open {}: {}", options.path, system_cause());
   }
   if (flock(descriptor_, LOCK_EX | LOCK_NB) != 0) {
     const int cause = errno;
     close(descriptor_);
     if (cause != EWOULDBLOCK) {
-      throw Error("cannot lock {}: {}", options.path, std::generic_category().message(cause));
+      throw Error("cannot lock {}: {}", options.path, system_cause(cause));
     }
     throw Error("{} is already in use by another patinad or replay", options.path);
   }

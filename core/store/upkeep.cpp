@@ -4,6 +4,8 @@
 
 #include <unistd.h>
 
+#include "core/base/files.h"
+
 namespace patina::store {
 
 void back_up(Connection& db, const std::string& path) {
@@ -17,6 +19,7 @@ void back_up(Connection& db, const std::string& path) {
     db.run_script("PRAGMA synchronous = FULL");  // The copy inherits it.
     db.run("VACUUM INTO ?", draft);
     fs::rename(draft, path);
+    sync_folder_of(path);
   } catch (const std::exception& error) {
     std::error_code ignored;
     fs::remove(draft, ignored);

@@ -96,7 +96,7 @@ void add_vitals(Exposition& out, const Vitals& vitals) {
       .add(vitals.outbox);
   out.gauge("database_size_bytes", "Size of the database.").add(vitals.database_bytes);
   out.gauge("broker_connected", "1 while connected to the broker.").add(vitals.connected);
-  out.gauge("storage_ok", "1 while inputs can be stored.").add(vitals.storage_error.empty());
+  out.gauge("storage_ok", "1 while inputs can be stored.").add(vitals.storage_error().empty());
 }
 
 void add_platforms(Exposition& out, const FleetViews& fleet) {

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <numeric>
 
+#include "core/base/endpoint.h"
 #include "core/base/text.h"
 #include "core/report/fleet/overview.h"
 #include "core/report/format.h"
+#include "core/report/page.h"
 
 namespace patina {
 namespace {
@@ -14,9 +16,9 @@ constexpr std::size_t kPanelsOnPage = 50;
 
 Html daemon_notices(const Vitals& vitals) {
   Html html;
-  if (!vitals.storage_error.empty()) {
+  if (!vitals.storage_error().empty()) {
     html.add("<p class='notice critical'><b>Readings cannot be stored.</b> {}</p>",
-             vitals.storage_error);
+             vitals.storage_error());
   }
   if (!vitals.connected) {
     html.add(
@@ -85,15 +87,8 @@ Html paged_table(std::span<const PanelView> panels, const Query& query) {
 
 // mosquitto_pub's options for a broker such as "tcp://localhost:1883".
 std::string host_options(std::string_view broker) {
-  if (const auto scheme = broker.find("://"); scheme != std::string_view::npos) {
-    broker.remove_prefix(scheme + 3);
-  }
-  const std::size_t colon = broker.ends_with(']') ? std::string_view::npos : broker.rfind(':');
-  std::string host(broker.substr(0, colon));
-  std::erase_if(host, [](char c) { return c == '[' || c == ']'; });
-  return colon == std::string_view::npos
-             ? fmt::format("-h {}", host)
-             : fmt::format("-h {} -p {}", host, broker.substr(colon + 1));
+  const auto endpoint = parse_endpoint(broker.substr(broker.rfind('/') + 1));
+  return endpoint ? fmt::format("-h {} -p {}", endpoint->host, endpoint->port) : "";
 }
 
 }  // namespace

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
-#include <charconv>
 #include <limits>
 #include <optional>
 #include <thread>
@@ -21,6 +20,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include "core/base/endpoint.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
 
@@ -195,16 +195,12 @@ class Connection : public std::enable_shared_from_this<Connection> {
 };
 
 tcp::endpoint endpoint_of(const std::string& listen, asio::io_context& network) {
-  const std::size_t colon = listen.rfind(':');
-  const char* end = listen.data() + listen.size();
-  std::uint16_t port = 0;
-  if (colon == std::string::npos || colon == 0 ||
-      std::from_chars(&listen[colon + 1], end, port) != std::from_chars_result{end, std::errc()}) {
+  auto endpoint = parse_endpoint(listen);
+  if (!endpoint) {
     throw Error("cannot serve HTTP on \"{}\": give ADDRESS:PORT, such as 127.0.0.1:9473, or off",
                 printable(listen));
   }
-  std::string host = listen.substr(0, colon);
-  if (host.starts_with('[') && host.ends_with(']')) host = host.substr(1, host.size() - 2);
+  auto& [host, port] = *endpoint;
   if (host == "localhost") host = "127.0.0.1";
   return *tcp::resolver(network)
               .resolve(host, std::to_string(port), tcp::resolver::passive)

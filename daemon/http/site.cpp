@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/formats/payloads/encode.h"
+#include "core/report/page.h"
 #include "daemon/http/chart_cache.h"
 #include "daemon/http/metrics.h"
 #include "daemon/http/pages.h"
@@ -26,8 +27,8 @@ HttpRoute asset(std::string path, std::string_view content, const char* type) {
 // Losing the broker is not ill health: the daemon reconnects, and a restart would not help.
 Response health(const Vitals& vitals) {
   const std::string broker = vitals.connected ? "" : "not connected to the broker\n";
-  if (vitals.storage_error.empty()) return {200, "ok\n" + broker};
-  return {503, fmt::format("cannot store inputs: {}\n{}", vitals.storage_error, broker)};
+  if (vitals.storage_error().empty()) return {200, "ok\n" + broker};
+  return {503, fmt::format("cannot store inputs: {}\n{}", vitals.storage_error(), broker)};
 }
 
 // Those that have the query's platform, panel and kind, where it gives them.
@@ -38,6 +39,9 @@ Response forecasts_json(const FleetViews& fleet, const Query& query) {
   const auto fits = [](std::string_view wanted, std::string_view name) {
     return wanted.empty() || wanted == name;
   };
+  if (std::ranges::none_of(kKinds, [&](Kind known) { return fits(kind, name_of(known)); })) {
+    return {400, "kind takes coating, metal_loss, growth, thickness or surface\n"};
+  }
   std::string json = "[";
   for (const auto& view : fleet) {
     for (const Forecast& forecast : view->forecasts) {

@@ -11,6 +11,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "core/base/error.h"
 #include "core/base/files.h"
 
 namespace patina::test {
@@ -87,6 +88,11 @@ std::string Process::err() const {
 Finished run(const std::vector<std::string>& command, const std::string& input) {
   Process process(command, {}, input);
   return {process.wait(), process.out(), process.err()};
+}
+
+void must_run(const std::vector<std::string>& command) {
+  const Finished finished = run(command);
+  if (finished.status != 0) throw Error("{} failed: {}", command.front(), finished.err);
 }
 
 Finished run_patina(std::vector<std::string> arguments, const std::string& input) {

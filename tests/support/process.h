@@ -41,6 +41,7 @@ struct Finished {
 };
 
 Finished run(const std::vector<std::string>& command, const std::string& input = "");
+void must_run(const std::vector<std::string>& command);
 Finished run_patina(std::vector<std::string> arguments, const std::string& input = "");
 std::string program_path(const std::string& name);  // "patina" or "patinad", as just built.
 

@@ -63,6 +63,7 @@ void analyze_growth(const AnalyzeGrowthArguments& arguments) {
   options.horizon = arguments.horizon;
   const Table table(analysis.file, analysis.table);
   const SeriesTable series(table, arguments.series);
+  if (!arguments.rate) series.warn_of_likely_mistakes(table, analysis);
   run_analysis("Growth", table, analysis,
                [&](const Group& group) { return analyze_growth_group(options, series, group); });
 }

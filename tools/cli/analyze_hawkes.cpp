@@ -91,7 +91,8 @@ void run_hawkes(const HawkesArguments& arguments) {
 }  // namespace
 
 void add_analyze_hawkes(Command& parent) {
-  Command command = parent.subcommand("hawkes", "Fit a self-exciting process to event times");
+  Command command = parent.subcommand(
+      "hawkes", "Fit a self-exciting process to events: column time, and mark if they have sizes");
   auto& arguments = command.runs(run_hawkes);
   add_analysis_options(command, arguments.analysis);
   command

@@ -55,7 +55,8 @@ Analysis analyze_loss_group(const AnalyzeLossArguments& arguments,
   const metal_loss::Question question{
       .now = curve.back().time,
       .limit = arguments.series.limit ? arguments.series.rising_limit() : settings.limit,
-      .horizon = arguments.horizon ? *arguments.horizon * losses->days_per_unit : 20 * span,
+      .horizon =
+          arguments.horizon ? *arguments.horizon * losses->days_per_unit : kUsualHorizon * span,
       .rate_period = losses->options.seasons ? metal_loss::kYear : span};
   metal_loss::Estimator estimator;
   if (began) estimator.begin(*began);
@@ -80,6 +81,7 @@ void analyze_metal_loss(const AnalyzeLossArguments& arguments) {
   const Table table(options.file, options.table);
   SeriesTable series(table, arguments.series);
   series.read_temperatures(table);
+  series.warn_of_likely_mistakes(table, options);
   run_analysis("Metal loss", table, options, [&](const Group& group) {
     return analyze_loss_group(arguments, settings, series, group);
   });

@@ -27,7 +27,7 @@ SurfaceSettings surface_settings(const SurfaceArguments& arguments) {
   if (!arguments.propagation.empty()) {
     sources.overrides.push_back("surface.propagation=" + arguments.propagation);
   }
-  SurfaceSettings settings = load(sources).setup.settings.surface;
+  SurfaceSettings settings = load(sources, arguments.analysis.table).setup.settings.surface;
   if (arguments.limit) settings.limit = arguments.limit;
   return settings;
 }
@@ -69,10 +69,9 @@ void add_outlook(Record& record, const surface::Assessment& assessment,
   record.add("peak", assessment.peak).add("limit", assessment.limit);
   if (!assessment.limit) return;
 
-  record.add("limit_passed", assessment.failed);
-  Window window = assessment.passage ? assessment.passage->window : Window{{}, 0};
-  for (double& time : window.quantiles) time += assessment.newest.time;
-  add_window(record, window, origin);
+  record.add("limit_reached", assessment.failed);
+  const Window ahead = assessment.passage ? assessment.passage->window : Window{{}, 0};
+  add_window(record, on_table_axis(ahead, assessment.newest.time), origin);
   if (const auto& place = assessment.likeliest) {
     record.add("likeliest_x", assessment.grid.x(place->column))
         .add("likeliest_y", assessment.grid.y(place->row))
@@ -102,8 +101,8 @@ Analysis analyze_scans(const SurfaceArguments& arguments, const SurfaceSettings&
                        const ScanTable& table, const Group& group) {
   const surface::Scans scans = table.scans(group.rows);
   surface::AssessmentOptions options = assessment_options(settings);
-  options.horizon =
-      arguments.horizon.value_or(20 * (scans.frames.back().time - scans.frames.front().time));
+  options.horizon = arguments.horizon.value_or(
+      kUsualHorizon * (scans.frames.back().time - scans.frames.front().time));
   const surface::Assessment assessment = surface::assess(scans, options);
   const surface::Fit& fit = assessment.fit;
   if (!fit.usable && arguments.analysis.by.empty()) {
@@ -145,10 +144,7 @@ void add_analyze_surface(Command& parent) {
   SurfaceArguments& arguments = command.runs(analyze_surface);
   add_analysis_options(command, arguments.analysis);
   command.option("--limit", arguments.limit, "The value that no cell may reach");
-  command
-      .option("--horizon", arguments.horizon,
-              "How far past the last scan to look (days, for dates); else 20 times the record")
-      .within(1e-9, 1e15);
+  add_horizon_option(command, arguments.horizon);
   command
       .option("--covariance", arguments.covariance, "The noise's covariance; else the best by BIC")
       .one_of({"auto", "exponential", "gaussian", "matern"});

@@ -28,7 +28,13 @@ ThicknessSettings thickness_settings(const ThicknessArguments& arguments) {
   if (arguments.no_gauge_error && arguments.refit_gauge) {
     throw UsageError("--refit-gauge and --no-gauge-error exclude each other");
   }
-  ThicknessSettings settings = load(arguments.analysis.config).setup.settings.thickness;
+  const auto is_bare = [](const std::string& length) { return parse_number(length).has_value(); };
+  if (is_bare(arguments.limit) && !arguments.original.empty() && !is_bare(arguments.original) &&
+      !arguments.original.ends_with("mm")) {
+    throw UsageError("--original has a unit, so give --limit one too, as in 7.6mm or 0.3in");
+  }
+  ThicknessSettings settings =
+      load(arguments.analysis.config, arguments.analysis.table).setup.settings.thickness;
   if (const auto limit = parse_length("--limit", arguments.limit)) settings.limit = limit;
   if (const auto half = parse_length("--precision", arguments.precision)) settings.precision = half;
   settings.gauge_error =
@@ -64,9 +70,8 @@ void add_trend(Record& record, const thickness::Assessment& assessment,
       .add(name + "_high", rate.high * scale);
   if (!assessment.limit) return;
 
-  Window window = assessment.window().value_or(Window{{}, 0});
-  for (double& time : window.quantiles) time += assessment.history.back().time;
-  add_window(record, window, origin);
+  const Window ahead = assessment.window().value_or(Window{{}, 0});
+  add_window(record, on_table_axis(ahead, assessment.history.back().time), origin);
 }
 
 Analysis analyze_surveys(const ThicknessArguments& arguments, const ThicknessSettings& settings,
@@ -74,7 +79,7 @@ Analysis analyze_surveys(const ThicknessArguments& arguments, const ThicknessSet
   const auto surveys = table.surveys(group.rows, settings.noise);
   thickness::AssessmentOptions options = assessment_options(settings);
   const double span = surveys.empty() ? 0 : surveys.back().time - surveys.front().time;
-  options.horizon = arguments.horizon.value_or(20 * span);
+  options.horizon = arguments.horizon.value_or(kUsualHorizon * span);
   const thickness::Assessment assessment = thickness::assess(surveys, options);
   if (!assessment.usable) {
     const std::string fault = fault_of_all(surveys);
@@ -100,6 +105,13 @@ void analyze_thickness(const ThicknessArguments& arguments) {
   const AnalysisOptions& options = arguments.analysis;
   ThicknessSettings settings = thickness_settings(arguments);
   const auto original = parse_length("--original", arguments.original);
+  if (original && settings.limit &&
+      (*settings.limit < *original / 2 || *settings.limit >= *original)) {
+    warn(
+        fmt::format("the limit is the thickness that must remain, not the loss allowed: {:g} mm of "
+                    "{:g} mm is unusual",
+                    *settings.limit, *original));
+  }
   const Table table(options.file, options.table, {"value", "thickness", "time"});
   const SurveyTable surveys(table, original);
   if (arguments.refit_gauge) refit_gauge(options.file, surveys, settings.gauge);
@@ -122,10 +134,7 @@ void add_analyze_thickness(Command& parent) {
   length("--limit", arguments.limit, "The renewal thickness: the least mean that may remain");
   length("--precision", arguments.precision, "Say how many more readings give the mean to ± this");
   length("--reference", arguments.reference, "A known mean depth, for the accuracy index");
-  command
-      .option("--horizon", arguments.horizon,
-              "How far past the last survey to look (days, for dates); else 20 times the record")
-      .within(1e-9, 1e15);
+  add_horizon_option(command, arguments.horizon);
   command.flag("--no-gauge-error", arguments.no_gauge_error, "Take the gauge at its word");
   command.flag("--refit-gauge", arguments.refit_gauge,
                "Refit the gauge's error from the column other_side");

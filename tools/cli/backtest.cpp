@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/base/error.h"
-#include "core/calibration/findings/findings.h"
+#include "core/report/findings/findings.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/support/study.h"
 
@@ -45,8 +45,10 @@ void require_verdicts(const backtest::Result& result, const backtest::Options& o
   if (result.cases.empty()) throw Error("too little data: no panel has failed within its log");
   for (std::size_t age = 0; age < options.ages.size(); ++age) {
     if (!result.verdicts(age, backtest::product).empty()) continue;
-    throw Error("--at {}: no panel was both logged and sound for that long",
-                format_duration(options.ages[age]));
+    throw Error(
+        "--at {}: no panel was both logged and sound for that long; the default is 56d, or 14d "
+        "with --profile chamber",
+        format_duration(options.ages[age]));
   }
 }
 
@@ -71,8 +73,8 @@ void run_coating_backtest(const BacktestArguments& arguments) {
 }  // namespace
 
 void add_backtest(Command& parent) {
-  Command command =
-      parent.subcommand("backtest", "Score coating windows on platforms that were left out");
+  Command command = parent.subcommand(
+      "backtest", "Score coating windows on held-out platforms; or metal loss, or growth");
   auto& arguments = command.runs(run_coating_backtest);
   command
       .option("--at", arguments.ages,

@@ -2,6 +2,7 @@
 #include "core/hindcast/growth_trials.h"
 #include "core/report/charts/damage.h"
 #include "tools/cli/commands.h"
+#include "tools/cli/support/backtest_output.h"
 #include "tools/cli/support/common_options.h"
 #include "tools/cli/support/series_table.h"
 
@@ -26,6 +27,7 @@ void backtest_growth(const BacktestGrowthArguments& arguments) {
   const SeriesTable series(table, arguments.series);
   const std::vector<Group> groups = group_rows(table, analysis);
   warn(table.warnings());
+  series.warn_of_likely_mistakes(table, analysis);
   std::vector<std::vector<hindcast::Trial>> trials(groups.size());
   parallel_for(groups.size(), [&](std::size_t i) {
     const auto curve = growth::one_for_each_time(series.points(groups[i]));
@@ -45,7 +47,7 @@ void backtest_growth(const BacktestGrowthArguments& arguments) {
     alike.reserve(trials.size());
     for (const auto& of_group : trials) alike.push_back(of_group[s]);
     backtest.scores.push_back(
-        Record().add("at", shares[s]).add_all(to_record(hindcast::score(alike))));
+        Record().add("share", shares[s]).add_all(to_record(hindcast::score(alike))));
   }
   for (std::size_t i = 0; i < groups.size(); ++i) {
     backtest.records.push_back(
@@ -64,7 +66,7 @@ void add_backtest_growth(Command& parent) {
   auto& arguments = command.runs(backtest_growth);
   add_series_options(command, arguments.series);
   command
-      .option("--at", arguments.shares,
+      .option("--share", arguments.shares,
               "A share of life to forecast at; may be repeated. By default 0.3 to 0.9")
       .within(0.01, 0.99);
   add_analysis_options(command, arguments.analysis);

@@ -1,9 +1,12 @@
+#include <filesystem>
+
 #include "core/base/error.h"
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/hindcast/loss_logs.h"
 #include "core/report/charts/damage.h"
 #include "tools/cli/commands.h"
+#include "tools/cli/support/backtest_output.h"
 #include "tools/cli/support/common_options.h"
 #include "tools/cli/support/series_table.h"
 
@@ -15,7 +18,7 @@ struct BacktestLossArguments {
   LogOptions log;
   AnalysisOptions analysis;  // But for its file and its table's options, which are above.
   SeriesOptions series;
-  std::optional<double> from;
+  std::optional<double> skip;
   std::optional<double> gain;
   bool to_end = false;
 };
@@ -32,15 +35,17 @@ struct LossSubject {
 bool is_series_table(const BacktestLossArguments& arguments) {
   if (arguments.files.size() > 1) return false;
   const auto names_value = [](const std::string& column) { return column.starts_with("value="); };
-  if (arguments.files[0] == "-" || !arguments.analysis.by.empty() ||
+  // A pipe can be read only once.
+  if (arguments.files[0] == "-" || std::filesystem::is_fifo(arguments.files[0]) ||
+      !arguments.analysis.by.empty() ||
       std::ranges::any_of(arguments.log.table.columns, names_value)) {
     return true;
   }
   try {
     return Table(arguments.files[0], arguments.log.table).find("value").has_value();
   } catch (const Error&) {
-    return false;  // It may be a folder or a capture. If not, reading it as a log says what is
-                   // wrong.
+    // It may be a folder or a capture. If not, reading it as a log says what is wrong.
+    return false;
   }
 }
 
@@ -95,7 +100,7 @@ std::vector<hindcast::Trial> trials_of(const LossSubject& subject,
   hindcast::LossPlan plan;
   plan.limit =
       arguments.to_end ? losses.record.curve.back().value : arguments.series.rising_limit();
-  plan.from = arguments.from ? *arguments.from * losses.days_per_unit
+  plan.from = arguments.skip ? *arguments.skip * losses.days_per_unit
               : plan.limit   ? 0
                              : plan.from * step;
   plan.gain_days = arguments.gain ? *arguments.gain * losses.days_per_unit : plan.gain_days * step;
@@ -171,7 +176,7 @@ void add_backtest_metal_loss(Command& parent) {
               "time")
       .within(1e-12, 1e15);
   command.flag("--to-end", arguments.to_end, "Forecast the time to reach each record's last value");
-  command.option("--from", arguments.from, "How far into each record to start, in days or units")
+  command.option("--skip", arguments.skip, "How far into each record to start, in days or units")
       .within(0, 1e15);
   add_time_unit_option(command, arguments.series);
   command

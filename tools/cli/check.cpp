@@ -40,7 +40,7 @@ void audit_admitted(store::Connection& db, const store::PlatformRow& row, Durati
       audit.gaps.emplace_back()
           .add("platform", row.name)
           .add("from", last)
-          .add("to", reading->time)
+          .add("until", reading->time)
           .add("hours", to_hours(reading->time - *last));
     }
     first = first.value_or(reading->time);
@@ -83,7 +83,7 @@ void audit_withheld(store::Connection& db, const store::PlatformRow& row, Audit&
         .add("channel", key.second)
         .add("inputs", stretch.inputs)
         .add("from", stretch.from)
-        .add("to", stretch.to)
+        .add("until", stretch.to)
         .add("reason", store::describe(key.first));
   }
 }
@@ -121,7 +121,7 @@ void print_section(const Output& output, std::string_view section, std::string_v
                    std::span<const Record> records) {
   if (output.json()) {
     for (const Record& record : records)
-      output.rows(std::vector{Record().add("section", section).add_all(record)});
+      output.rows(std::vector{Record().add("table", section).add_all(record)});
     return;
   }
   const std::size_t shown =
@@ -148,7 +148,7 @@ void run_check(const CheckArguments& arguments) {
   }
 
   Record database;
-  if (output.json()) database.add("section", "database");
+  if (output.json()) database.add("table", "database");
   output.details(
       std::span(&database.add("integrity", "ok").add("bytes", store::used_bytes(db)), 1));
   print_section(output, "platform", "Platforms", audit.platforms);
@@ -166,6 +166,7 @@ void add_check(Command& parent) {
   CheckArguments& arguments = command.runs(run_check);
   add_db_option(command, arguments.fleet.db);
   add_format_option(command, arguments.output);
+  command.example("patina check --db patina.db");
   add_settings_options(command, arguments.fleet.config);
 }
 

@@ -32,6 +32,9 @@ store::Selection selection_of(const CorrectionArguments& arguments) {
     selection.from = selection.until = *arguments.time;
   }
   if (selection.from > selection.until) throw UsageError("--from is later than --until");
+  if (selection.channel == channel_of(Reading()) && !selection.panel.empty()) {
+    throw UsageError("a reading holds every panel's current, so it cannot be picked by --panel");
+  }
   return selection;
 }
 
@@ -73,7 +76,7 @@ void move_inputs(const CorrectionArguments& arguments, const std::string& action
     if (moved == 0) throw Error("{} has nothing {} that matches: {}", platform.name, sought, scope);
     return moved;
   });
-  fmt::print("{} {} of {}\n", done, count_of(inputs, "input"), arguments.platform);
+  fmt::print("{} {} of {}: {}\n", done, count_of(inputs, "input"), arguments.platform, scope);
 }
 
 void run_admit(const CorrectionArguments& arguments) {
@@ -126,10 +129,11 @@ void add_selection_options(Command& command, CorrectionArguments& arguments) {
   store::Selection& selection = arguments.selection;
   command.option("--time", arguments.time, "Only inputs of exactly this time");
   command.option("--from", selection.from, "Only inputs at or after this time");
-  command.option("--until", selection.until, "Only inputs at or before this time");
+  command.option("--until", selection.until,
+                 "Only inputs at or before this time; a date alone is its 00:00 UTC");
   command.option("--channel", selection.channel, "Only this kind of input")
-      .one_of({"readings", "inspection", "metal-loss", "growth", "thickness", "scan"});
-  command.option("--panel", selection.panel, "Only this panel's own inputs, which readings are not")
+      .one_of({kChannelNames.begin() + 1, kChannelNames.end()});  // All but summaries.
+  command.option("--panel", selection.panel, "Only this panel's inspections and measurements")
       .shown_as("NAME");
 }
 

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "core/base/text.h"
 #include "core/domain/reconciler.h"
 #include "core/formats/logs/canonical.h"
 #include "core/formats/payloads/encode.h"
@@ -25,22 +26,30 @@ void export_inputs(store::Connection& db, const std::string& platform) {
   store::for_each_input(db, platform, [&](const Input& input) {
     fmt::print("{} {}\n", topics.input(platform, input), to_json(input));
   });
+  if (const std::uint64_t count = store::require_platform(db, platform).set_aside) {
+    warn(fmt::format("{}: left out {} set aside; `patina admit` takes them in", platform,
+                     count_of(count, "input")));
+  }
 }
 
 void export_readings(store::Connection& db, const store::PlatformRow& platform) {
   std::vector<std::string> panels = platform.panels;
   std::ranges::sort(panels);
   CanonicalWriter writer(stdout, panels);
+  Reading listed;
   const InputSink write = [&](const Input& input) {
-    if (const auto* reading = std::get_if<Reading>(&input)) writer.write(*reading);
+    const auto* reading = std::get_if<Reading>(&input);
+    if (reading == nullptr) return;
+    // A running daemon may add a panel after the header has been written.
+    listed = *reading;
+    std::erase_if(listed.zra, [&](const Current& one) {
+      return !std::ranges::binary_search(panels, one.panel);
+    });
+    writer.write(listed);
   };
-
-  // A running daemon may add a panel after the header has been written.
-  const Time newest = store::newest_time(db, platform).value_or(kDawn);
   Reconciler reconciler;
-  store::for_each_input(db, platform.name, [&](const Input& input) {
-    if (time_of(input) <= newest) reconciler.add(input, write);
-  });
+  store::for_each_input(db, platform.name,
+                        [&](const Input& input) { reconciler.add(input, write); });
   reconciler.finish(write);
   if (platform.cut > kDawn) {
     warn(fmt::format("readings before {} were summarised; --all includes the summaries",

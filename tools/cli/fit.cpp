@@ -1,7 +1,6 @@
 #include "core/base/error.h"
-#include "core/base/files.h"
-#include "core/calibration/findings/findings.h"
 #include "core/config/model_file.h"
+#include "core/report/findings/findings.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/support/study.h"
 
@@ -33,7 +32,7 @@ void run_fit(const FitArguments& arguments) {
   // Reading it back gives its id, and makes sure that gateways can.
   const std::string text = format_model(calibration.setup.model);
   calibration.setup.model.id = parse_model(text, "the fitted model").id;
-  write_file(arguments.model_file, text);
+  write_result(arguments.model_file, text, ".toml");
   present(findings_of(calibration), arguments.study);
   arguments.study.output.say(fmt::format("\nWrote {}.", arguments.model_file));
 }

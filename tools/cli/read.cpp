@@ -45,7 +45,7 @@ const std::string& only_platform(const Logs& logs) {
   if (names.size() == 1) return names[0];
   throw Error(
       "a canonical log is of one platform, and here are {}: {}. --platform NAME picks one "
-      "from a capture, or joins several files as one",
+      "from a capture, or joins the files of one platform",
       names.size(), printable(join(names, ", "), 200));
 }
 
@@ -68,7 +68,8 @@ void tell_of_reading(const std::string& platform, const LogContents& contents, s
 }
 
 void read_logs(const ReadArguments& arguments) {
-  const Logs logs = open_logs(arguments.logs, arguments.options, load(arguments.config));
+  const Logs logs =
+      open_logs(arguments.logs, arguments.options, load(arguments.config, arguments.options.table));
   const std::string& platform = only_platform(logs);
 
   LogContents contents;
@@ -110,7 +111,7 @@ void add_read(Command& parent) {
       .required();
   add_log_options(command, arguments.options);
   add_settings_options(command, arguments.config);
-  add_format_option(command, arguments.output);
+  add_format_option(command, arguments.output, "CSV, or JSON Lines");
   command.example("patina read logger.csv --date-order dmy --timezone Europe/Rome > pier.csv");
 }
 

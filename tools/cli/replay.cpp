@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/parallel.h"
+#include "core/base/text.h"
 #include "core/engine/platform.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/support/common_options.h"
@@ -26,7 +27,7 @@ struct ReplayArguments {
 
 struct Replayed {
   std::vector<Forecast> forecasts;
-  std::vector<Record> events;
+  std::vector<EventNotice> events;
   LogReport report;
 };
 
@@ -55,7 +56,14 @@ class Replayer {
     } else if (!arguments_.events) {
       replayed_.forecasts = platform_.forecasts();
     }
-    for (const std::string& fault : platform_.status().faults) {
+    std::ranges::stable_sort(replayed_.events, {}, [](const auto& one) { return one.event.time; });
+    const PlatformStatus status = platform_.status();
+    if (status.conflicts > 0) {
+      report.warnings.push_back(
+          fmt::format("{}: {} where one channel has two values at one time; the larger was used",
+                      platform_.name(), count_of(status.conflicts, "conflict")));
+    }
+    for (const std::string& fault : status.faults) {
       report.warnings.push_back(platform_.name() + ": " + fault);
     }
     if (platform_.time() && platform_.panel_names().empty()) {
@@ -68,8 +76,7 @@ class Replayer {
  private:
   void keep_event(const Observation& observation) {
     if (const auto* event = std::get_if<Event>(&observation.what)) {
-      replayed_.events.push_back(
-          to_record(EventNotice{platform_.name(), observation.panel, *event}));
+      replayed_.events.push_back({platform_.name(), observation.panel, *event});
     }
   }
 
@@ -89,17 +96,6 @@ class Replayer {
   Replayed replayed_;
 };
 
-Replayed replay_platform(const FleetSource& source, const std::string& platform,
-                         const std::shared_ptr<const Setup>& setup,
-                         const ReplayArguments& arguments) {
-  std::optional<Replayer> replayer;
-  const auto start = [&] { replayer.emplace(platform, setup, arguments); };
-  const InputSink fold = [&](const Input& input) { replayer->add(input); };
-  start();
-  LogReport report = source.read(platform, fold, start);
-  return replayer->finish(std::move(report));
-}
-
 void replay_offline(const FleetSource& source, const ReplayArguments& arguments) {
   const auto setup = std::make_shared<const Setup>(source.config().setup);
   const auto& platforms = source.platforms();
@@ -107,7 +103,9 @@ void replay_offline(const FleetSource& source, const ReplayArguments& arguments)
   {
     Progress progress("Replaying", platforms.size());
     parallel_for(platforms.size(), [&](std::size_t i) {
-      results[i] = replay_platform(source, platforms[i], setup, arguments);
+      std::optional<Replayer> replayer;
+      LogReport report = source.fold(platforms[i], replayer, setup, arguments);
+      results[i] = replayer->finish(std::move(report));
       progress.step();
     });
   }
@@ -118,18 +116,30 @@ void replay_offline(const FleetSource& source, const ReplayArguments& arguments)
     std::ranges::move(result.events, std::back_inserter(all.events));
     std::ranges::move(result.forecasts, std::back_inserter(all.forecasts));
   }
-  std::erase_if(all.forecasts,
-                [&](const auto& one) { return source.is_retired(one.platform, one.panel); });
-  if (all.forecasts.empty() && !arguments.events) warn("there is nothing to forecast");
-  arguments.output.rows(all.events);
+  const auto is_retired = [&](const auto& one) {
+    return source.is_retired(one.platform, one.panel);
+  };
+  std::erase_if(all.forecasts, is_retired);
+  std::erase_if(all.events, is_retired);
+  if (all.forecasts.empty() && !arguments.events) {
+    warn(arguments.until < kDusk ? "there is nothing to forecast by the time of --until"
+                                 : "there is nothing to forecast");
+  }
+  std::vector<Record> events(all.events.size());
+  std::ranges::transform(all.events, events.begin(),
+                         [](const auto& one) { return to_record(one); });
+  arguments.output.rows(events);
   print_forecasts(arguments.output, all.forecasts);
 }
 
 void replay_to_broker(const ReplayArguments& arguments) {
-  if (arguments.history || arguments.events || !arguments.fleet.db.empty()) {
-    throw UsageError("--broker only publishes: it does not go with --history, --events or --db");
-  }
   ConfigSources sources = arguments.fleet.config;
+  if (arguments.history || arguments.events ||
+      !(arguments.fleet.db + sources.model + sources.panels).empty()) {
+    throw UsageError(
+        "--broker only publishes: it does not go with --history, --events, --db, --model or "
+        "--panels");
+  }
   sources.overrides.push_back("mqtt.broker=" + arguments.broker);
   const Config config = load(sources, arguments.fleet.log.table);
   PublishOptions options{.until = arguments.until, .speed = arguments.speed};
@@ -160,7 +170,8 @@ void add_replay(Command& parent) {
       .required();
   command.option("--until", arguments.until, "Leave out what came after this");
   command.flag("--history", arguments.history, "Print a forecast for each day");
-  command.flag("--events", arguments.events, "Print the events in place of the last forecasts");
+  command.flag("--events", arguments.events,
+               "Print the events, and no forecasts unless with --history");
   command.option("--db", arguments.fleet.db, "Add the logs to this database, and forecast from it")
       .shown_as("FILE");
   command.option("--broker", arguments.broker, "Publish to this broker, and wait for receipts")

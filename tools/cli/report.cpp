@@ -3,7 +3,6 @@
 #include <optional>
 
 #include "core/base/error.h"
-#include "core/base/files.h"
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/report/fleet/overview.h"
@@ -23,16 +22,6 @@ struct ReportArguments {
   int details = 20;
 };
 
-// Makes a fold from `arguments`, and gives it the platform's inputs.
-template <class Fold, class... Arguments>
-LogReport fold_inputs(const FleetSource& source, const std::string& platform,
-                      std::optional<Fold>& fold, const Arguments&... arguments) {
-  const auto start = [&] { fold.emplace(platform, arguments...); };
-  start();
-  return source.read(
-      platform, [&fold](const Input& input) { fold->add(input); }, start);
-}
-
 FleetViews forecast_fleet(const FleetSource& source, const std::shared_ptr<const Setup>& setup) {
   const std::vector<std::string>& names = source.platforms();
   std::vector<PlatformView> views(names.size());
@@ -41,7 +30,7 @@ FleetViews forecast_fleet(const FleetSource& source, const std::shared_ptr<const
     Progress progress("Forecasting", names.size());
     parallel_for(names.size(), [&](std::size_t i) {
       std::optional<Platform> platform;
-      reports[i] = fold_inputs(source, names[i], platform, setup);
+      reports[i] = source.fold(names[i], platform, setup);
       platform->settle();
       views[i] = {platform->status(), platform->forecasts()};
       std::erase_if(views[i].forecasts, [&source](const Forecast& forecast) {
@@ -79,7 +68,7 @@ std::vector<Html> draw_sheets(const FleetSource& source, const std::shared_ptr<c
     std::vector<std::string> names;
     for (const std::size_t i : ranks) names.push_back(panels[i].foremost().panel);
     std::optional<Story> story;
-    fold_inputs(source, platform, story, setup, names);
+    source.fold(platform, story, setup, names);
     for (const std::size_t i : ranks) sheets[i] = panel_sheet(panels[i], story->charts(panels[i]));
     progress.step();
   });
@@ -97,7 +86,7 @@ void write_report(const ReportArguments& arguments) {
   const auto detailed =
       std::span(panels).first(std::min<std::size_t>(arguments.details, panels.size()));
   const std::vector<Html> sheets = draw_sheets(source, setup, detailed);
-  write_file(arguments.file, fleet_report(arguments.title, fleet, panels, sheets));
+  write_result(arguments.file, fleet_report(arguments.title, fleet, panels, sheets), ".html");
 
   note(fmt::format(
       "Wrote {}: {}, {}.", arguments.file, count_of(panels.size(), "panel"),
@@ -113,7 +102,8 @@ void add_report(Command& parent) {
   ReportArguments& arguments = command.runs(write_report);
   command.option("-o,--output", arguments.file, "The file to write").required().shown_as("FILE");
   command.option("--title", arguments.title, "The report's heading");
-  command.option("--details", arguments.details, "How many of the most urgent panels get charts")
+  command
+      .option("--details", arguments.details, "How many of the most urgent panels get charts (20)")
       .within(0, 100'000);
   add_fleet_options(command, arguments.fleet);
   add_setup_options(command, arguments.fleet.config);

@@ -21,7 +21,6 @@ constexpr const char* kSimulatedMark = "SIMULATED.txt";
 
 struct SimulateArguments {
   std::string folder;
-  std::string profile;
   std::string wear = "mixed";
   int platforms = 8;
   int seed = 1;
@@ -40,10 +39,7 @@ const std::vector<std::string>& wear_names() {
 
 simulator::FleetOptions fleet_options(const SimulateArguments& arguments) {
   simulator::FleetOptions fleet = arguments.fleet;
-  fleet.profile = load(arguments.config).setup.settings.profile;
-  if (!arguments.profile.empty()) {
-    fleet.profile = arguments.profile == "chamber" ? Profile::chamber : Profile::outdoor;
-  }
+  fleet.profile = load(arguments.config, {}).setup.settings.profile;
   const auto usual = simulator::FleetOptions::usual(fleet.profile);
   fleet.length = arguments.days ? from_days(*arguments.days) : usual.length;
   fleet.interval = arguments.interval.value_or(usual.interval);
@@ -81,9 +77,7 @@ void prepare_fleet_folder(const std::filesystem::path& folder) {
 }
 
 void write_simulated_log(simulator::SimulatedPlatform& platform, const std::string& path) {
-  const auto failure = [&path] {
-    return Error("cannot write {}: {}", path, std::generic_category().message(errno));
-  };
+  const auto failure = [&path] { return Error("cannot write {}: {}", path, system_cause()); };
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> stream(std::fopen(path.c_str(), "wbe"),
                                                                std::fclose);
   if (!stream) throw failure();
@@ -150,20 +144,17 @@ void add_simulate(Command& parent) {
   command.option("-o,--output", arguments.folder, "The folder for logs/*.csv and panels.csv")
       .required()
       .shown_as("DIR");
-  command
-      .option("--profile", arguments.profile,
-              "The setting; by default the configuration's, outdoor")
-      .one_of({"outdoor", "chamber"});
-  command.option("--platforms", arguments.platforms, "How many platforms").within(1, 100'000);
-  command.option("--panels", fleet.panels, "How many panels on each platform").within(1, 256);
+  command.option("--platforms", arguments.platforms, "How many platforms (8)").within(1, 100'000);
+  command.option("--panels", fleet.panels, "How many panels on each platform (3)").within(1, 256);
   command.option("--days", arguments.days, "The logs' length: 270 outdoors, 63 in a chamber")
       .within(0.001, 36'525);
   command.option("--interval", arguments.interval,
                  "Between readings: 30m outdoors, 5m in a chamber");
   command.option("--start", arguments.start,
                  "The first reading's time; by default the logs end in the past");
-  command.option("--seed", arguments.seed, "The same seed gives the same fleet");
-  command.option("--wear", arguments.wear, "What uses up the coatings").one_of(wear_names());
+  command.option("--seed", arguments.seed, "The same seed gives the same fleet (1)");
+  command.option("--wear", arguments.wear, "What uses up the coatings (mixed)")
+      .one_of(wear_names());
   command.option("--current-scale", fleet.current_scale, "A factor on the current")
       .within(1e-3, 1e3);
   command.option("--drying-scale", fleet.drying_scale, "A factor on drying times")

@@ -1,5 +1,3 @@
-#include <limits>
-
 #include "core/base/parallel.h"
 #include "core/runtime/follower.h"
 #include "core/store/inputs.h"
@@ -19,12 +17,13 @@ struct StatusArguments {
 Platform fold_stored(const std::string& path, const std::string& name,
                      const std::shared_ptr<const Setup>& setup) {
   store::Connection db = store::open_for_reading(path);
-  const store::Transaction moment(db, store::Connection::Mode::read);
-  const store::PlatformRow row = store::require_platform(db, name);
   Platform platform(name, setup);
-  const Time after = resume(platform, db, row, setup->fingerprint(name)).time;
-  store::scan_inputs(db, row, after, std::numeric_limits<std::size_t>::max(),
-                     [&platform](const Input& input) { platform.add(input); });
+  const Time after = [&] {
+    const store::Transaction moment(db, store::Connection::Mode::read);
+    return resume(platform, db, store::require_platform(db, name), setup->fingerprint(name)).time;
+  }();
+  store::for_each_input(
+      db, name, [&platform](const Input& input) { platform.add(input); }, after);
   platform.settle();
   return platform;
 }
@@ -45,7 +44,8 @@ void run_status(const StatusArguments& arguments) {
       if (!source.is_retired(forecast.platform, forecast.panel)) forecasts.push_back(forecast);
     }
   }
-  if (forecasts.empty()) note(arguments.fleet.db + " has nothing to forecast yet");
+  if (forecasts.empty())
+    note(arguments.fleet.db + " has nothing to forecast yet, or only what is retired");
   print_forecasts(arguments.output, forecasts);
 }
 

@@ -1,5 +1,6 @@
 #include "tools/simulator/surface.h"
 
+#include "core/base/units.h"
 #include "tools/simulator/physics.h"
 
 namespace patina::simulator {
@@ -29,7 +30,7 @@ void Surface::step(const Air& air) {
   evaporation = air.airflow * std::sqrt(std::sqrt(deficit_kpa));
   relax(film, moisture, moisture > film ? 0.1 : 0.4 / evaporation);
 
-  const double kelvin = air.temperature_c + 273.15;
+  const double kelvin = air.temperature_c + kZeroCelsius;
   reactivity = std::sqrt(salt) * std::exp(kActivationK * (1 / 298.15 - 1 / kelvin));
   conductance_us = 5 + kBrineUs * salt * film * std::exp(0.02 * (air.temperature_c - 25));
 }

@@ -57,7 +57,7 @@ class Coast : public Weather {
   explicit Coast(std::uint64_t seed) : random_(seed) {}
 
   Air step(Time time) override {
-    const double days = to_days(time.time_since_epoch());
+    const double days = epoch_days(time);
     const double summer = std::cos(2 * std::numbers::pi * (days - 200) / kDaysPerYear);
     const double afternoon = std::cos(2 * std::numbers::pi * (days - 0.8));  // Five hours west.
     const double damp = front_.step(random_);

@@ -1,1 +1,1 @@
-patina_library(backtest PUBLIC calibration)
+patina_library(backtest PUBLIC autoregression calibration)

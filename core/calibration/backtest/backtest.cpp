@@ -54,7 +54,8 @@ Result run_fold(const Fleet& fleet, const Setup& given, std::span<const LifeReco
   Result result;
   std::optional<Baselines> baselines;
   if (calibration.usable) {
-    baselines.emplace(fleet, calibration, horizon);
+    const std::string& why = baselines.emplace(fleet, calibration, horizon).why_no_autoregression();
+    if (!why.empty()) result.warnings.push_back("a fold has no autoregression: " + why);
   } else {
     std::vector<std::string> names;
     names.reserve(split.held_out.size());

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "core/calibration/backtest/resampling.h"
 #include "core/calibration/calibrate.h"
 
 namespace patina::backtest {
@@ -14,6 +15,9 @@ class Baselines {
  public:
   // The calibration must be usable, and outlive this object. No path is followed beyond `horizon`.
   Baselines(const Fleet& fleet, const Calibration& calibration, double horizon);
+
+  // Empty if the autoregressions could be fitted.
+  const std::string& why_no_autoregression() const { return autoregressions_.front().reason; }
 
   // The paper's section 4.2: the mean time at which ten Hawkes trajectories reach each quantile of
   // the count at failure.

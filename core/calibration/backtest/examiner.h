@@ -10,8 +10,9 @@ namespace patina::backtest {
 Case examine(const Fleet& fleet, const LifeRecord& life, const Setup& setup,
              const Baselines* baselines, std::span<const Duration> ages);
 
-// What the daemon would have published `span` after the life was first heard. The span must be a
-// whole number of days, or one that the life was recorded with.
+// What the daemon would have published `span` after the life was first heard, had it no time of
+// learning to wait for. The span must be a whole number of days, or one that the life was recorded
+// with.
 Forecast forecast_at(const LifeRecord& life, const Setup& setup, Duration span);
 
 }  // namespace patina::backtest

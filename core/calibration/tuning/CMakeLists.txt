@@ -1,1 +1,1 @@
-patina_library(tuning PUBLIC engine_extraction autoregression PRIVATE numerics)
+patina_library(tuning PUBLIC engine_extraction wlcusum PRIVATE numerics)

@@ -71,7 +71,7 @@ std::vector<double> delays(std::span<const TailHistory> lives, const WlcusumOpti
     if (!life.failed_at) continue;
     ++failed;
     const auto detected_at = run_detector(life.tails, options).detected_at();
-    if (detected_at) days.push_back(to_days(*detected_at - *life.failed_at));
+    if (detected_at) days.push_back(to_days(*detected_at - *life.failed_at - life.label_lag));
   }
   if (static_cast<double>(days.size()) < kLeastDetected * failed) days.clear();
   return days;

@@ -15,6 +15,8 @@ struct TailHistory {
   std::vector<Tail> tails;
   bool labelled = false;          // Whether `failed_at` says anything.
   std::optional<Time> failed_at;  // Empty for a labelled life that was sound to its end.
+  Duration
+      label_lag{};  // From then, when it was last known sound, until it was seen to have failed.
 };
 
 struct DetectorTuning {
@@ -37,7 +39,7 @@ struct ThresholdChoice {
 };
 
 // The paper's choice (section 2.2.2): the threshold at which a t-test can least tell two groups
-// apart by the time from their visual labels, `failed_at`, to detection.
+// apart by the time from their visual labels to detection.
 ThresholdChoice choose_threshold_by_t_test(std::span<const TailHistory> first,
                                            std::span<const TailHistory> second,
                                            const WlcusumOptions& options);

@@ -6,7 +6,6 @@
 
 #include "core/domain/input.h"
 #include "core/engine/extraction/settings.h"
-#include "core/methods/autoregression/autoregression.h"
 #include "core/methods/events/trace.h"
 
 namespace patina {
@@ -24,10 +23,5 @@ struct Recording {
   std::vector<Sample> magnitudes(const std::string& panel,
                                  const ExtractionSettings& settings) const;
 };
-
-// A panel's half-hourly means from `from` to its last current, for the autoregression. Gaps are
-// filled from the day before. Empty if the panel has no current after `from`.
-SteppedSeries stepped_series(const Recording& recording, const std::string& panel, Time from,
-                             const ExtractionSettings& settings);
 
 }  // namespace patina

@@ -1,1 +1,1 @@
-patina_library(engine_coating PUBLIC domain hawkes lifetime wlcusum PRIVATE engine_extraction)
+patina_library(engine_coating PUBLIC domain hawkes lifetime wlcusum)

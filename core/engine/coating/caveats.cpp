@@ -35,11 +35,22 @@ void question_model(const PanelContext& context, const CoatingModel& model, Sent
 void question_exposure(const PanelContext& context, const CoatingModel& model,
                        const lifetime::Usage& usage, const lifetime::RemainingLife& remaining,
                        Sentences& out) {
-  const double missed = usage[lifetime::age].amount - usage[lifetime::charge].days;
-  if (missed > std::max(to_days(context.forecast.max_gap), 0.5)) {
-    out.push_back(
-        fmt::format("No readings cover {} of the coating's life: that exposure is estimated.",
-                    count_of(static_cast<std::size_t>(std::lround(missed)), "day")));
+  const auto tell_of_gap = [&](std::string_view lacking, double days) {
+    if (days <= std::max(to_days(context.forecast.max_gap), 0.5)) return;
+    out.push_back(fmt::format("No {} cover {} of the coating's life: that exposure is estimated.",
+                              lacking,
+                              count_of(static_cast<std::size_t>(std::lround(days)), "day")));
+  };
+  const double heard = usage[lifetime::charge].days;
+  tell_of_gap("readings", usage[lifetime::age].amount - heard);
+  for (const auto& [clock, lacking] : {std::pair(lifetime::wetness, "humidity readings"),
+                                       std::pair(lifetime::conductance, "conductance readings")}) {
+    if (usage[clock].days > 0) tell_of_gap(lacking, heard - usage[clock].days);
+  }
+  if (usage[lifetime::charge].amount == 0) {
+    out.emplace_back(
+        "The current has never been above its floor. Unless the panel has stayed dry, check its "
+        "unit and the wiring.");
   }
   if (remaining.blind_weight() > 0.25) {
     out.emplace_back(
@@ -64,7 +75,7 @@ void question_exposure(const PanelContext& context, const CoatingModel& model,
 
 std::string caveats(const PanelContext& context, const CoatingModel& model,
                     const lifetime::Usage& usage, const lifetime::RemainingLife& remaining,
-                    double p_undetected) {
+                    const Wlcusum& detector, double p_undetected) {
   Sentences sentences;
   question_model(context, model, sentences);
   question_exposure(context, model, usage, remaining, sentences);
@@ -75,6 +86,10 @@ std::string caveats(const PanelContext& context, const CoatingModel& model,
   if (p_undetected > 0.5) {
     sentences.emplace_back(
         "It may have failed too recently, or too quietly, to be detected: inspect it.");
+  }
+  if (!detector.baseline_tau_h()) {
+    sentences.emplace_back(
+        "Too few drying tails have been measured to detect a failure: inspect it.");
   }
   return join(sentences, " ");
 }

@@ -13,9 +13,6 @@
 
 namespace patina {
 
-inline constexpr std::array kEventTypes = {EventType::corrosion, EventType::environment,
-                                           EventType::hybrid};
-
 // Event types and the clocks that count them are numbered alike.
 constexpr lifetime::Clock clock_of(EventType type) {
   return static_cast<lifetime::Clock>(type);
@@ -43,7 +40,7 @@ struct CoatingModel {
     PerEventType<OfProcess> processes;
   };
 
-  std::string id = "built-in";  // Changes whenever anything else in the model does.
+  std::string id = "built-in";  // For a fitted model, a hash of all the rest.
   Profile profile = Profile::outdoor;
   std::vector<Assignment> settings;  // The event definitions and detector that it was fitted with.
   Evidence evidence;

@@ -1,17 +1,30 @@
 #include "core/engine/coating/settings.h"
 
-#include "core/engine/extraction/settings.h"
-
 namespace patina {
 
 void declare_keys(Keys& keys, CoatingSettings& settings) {
-  declare_keys(keys, settings.wlcusum);
+  WlcusumOptions& options = settings.wlcusum;
+  keys.add("wlcusum.typical_tau_h", options.typical_tau_h, {1e-3, 1e3},
+           "The drying time of a typical sound panel, in hours, if it is known.");
+  keys.add("wlcusum.panel_sd", options.panel_sd, {0.01, 10},
+           "How far the log of that drying time varies from one sound panel to another.");
+  keys.add("wlcusum.tail_sd", options.tail_sd, {0.01, 10},
+           "How far the log of a sound panel's drying time is expected to vary between tails.");
+  keys.add("wlcusum.window", options.window, {1, 32},
+           "How many earlier tails the size of a rise is estimated from.");
+  keys.add("wlcusum.min_rise", options.min_rise, {1.01, 100},
+           "The least factor on the drying time that is looked for as a failure.");
+  keys.add("wlcusum.tails_per_false_alarm", options.tails_per_false_alarm, {10, 1e12},
+           "The target for how many tails a sound panel shows before it is declared failed.");
+  keys.add("wlcusum.threshold", options.threshold, {1e-3, 1e6},
+           "The statistic that declares a failure, in place of the one that the target gives.");
 }
 
-void validate(const CoatingSettings& /*settings*/) {}  // Each is independent of the others.
-
 void apply_profile(Profile profile, CoatingSettings& settings) {
-  apply_profile(profile, settings.wlcusum);
+  // Outdoors τ varies with the weather, and a coating must go years without a false alarm.
+  const bool chamber = profile == Profile::chamber;
+  settings.wlcusum.tail_sd = chamber ? 0.12 : 0.4;
+  settings.wlcusum.tails_per_false_alarm = chamber ? 2e3 : 1e6;
 }
 
 }  // namespace patina

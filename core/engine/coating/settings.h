@@ -11,8 +11,6 @@ struct CoatingSettings {
 };
 
 void declare_keys(Keys& keys, CoatingSettings& settings);
-// Throws an Error if settings that are each within bounds do not fit together.
-void validate(const CoatingSettings& settings);
 void apply_profile(Profile profile, CoatingSettings& settings);
 
 }  // namespace patina

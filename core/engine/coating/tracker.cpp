@@ -5,14 +5,11 @@
 
 #include <fmt/core.h>
 
+#include "core/base/text.h"
 #include "core/engine/coating/caveats.h"
 
 namespace patina {
 namespace {
-
-double day_number(Time time) {
-  return to_days(time.time_since_epoch());
-}
 
 bool is_learning(const PanelContext& context, const lifetime::Usage& usage) {
   return usage[lifetime::charge].days + 1e-6 < to_days(context.forecast.learning);
@@ -36,7 +33,7 @@ void CoatingTracker::observe(const PanelContext& context, const CoatingSettings&
   const auto coated = coated_at(context);
   if (event.time < coated) return;
   const lifetime::Clock clock = clock_of(event.type);
-  processes_[clock].add(model.processes[clock], day_number(event.time), event.mark,
+  processes_[clock].add(model.processes[clock], epoch_days(event.time), event.mark,
                         ledger_.days_watched(event.type, event.time));
   ledger_.add(event, coated);
 }
@@ -61,9 +58,8 @@ void CoatingTracker::observe(const PanelContext& context, const CoatingSettings&
   }
 }
 
-Forecast CoatingTracker::forecast(const PanelContext& context, const CoatingSettings& /*settings*/,
-                                  const CoatingModel& model, Time as_of,
-                                  const std::optional<Exposure>& open) const {
+Forecast CoatingTracker::forecast(const PanelContext& context, const CoatingModel& model,
+                                  Time as_of, const std::optional<Exposure>& open) const {
   const lifetime::Usage used = usage(context, as_of, open);
   Forecast forecast{.as_of = as_of,
                     .model = model.id,
@@ -93,18 +89,13 @@ Forecast CoatingTracker::forecast(const PanelContext& context, const CoatingSett
     // Far past every fitted rule the window is vague and may open late, but the panel is overdue.
     forecast.state = model.fitted() && remaining.outlived() ? State::warning : State::ok;
     forecast.days_ahead = remaining.window(to_days(context.forecast.horizon));
-    forecast.reason = caveats(context, model, used, remaining, p_undetected);
-    if (!condition_.detector().baseline_tau_h()) {
-      forecast.reason += forecast.reason.empty() ? "" : " ";
-      forecast.reason += "Too few drying tails have been measured to detect a failure: inspect it.";
-    }
-    forecast.details.add("p_undetected", std::round(p_undetected * 1e4) / 1e4);
+    forecast.reason = caveats(context, model, used, remaining, condition_.detector(), p_undetected);
+    forecast.details.add("p_undetected", round_to(p_undetected, 4));
   }
   return forecast;
 }
 
 std::vector<double> CoatingTracker::failure_curve(const PanelContext& context,
-                                                  const CoatingSettings& /*settings*/,
                                                   const CoatingModel& model, Time as_of,
                                                   const std::optional<Exposure>& open,
                                                   std::span<const double> days_ahead) const {
@@ -142,7 +133,7 @@ lifetime::RemainingLife CoatingTracker::remaining_life(const PanelContext& conte
   lifetime::Outlooks outlooks = lifetime::outlooks_of(model.lifetime.paces, usage);
   for (const EventType type : kEventTypes) {
     const lifetime::Clock clock = clock_of(type);
-    const auto expected = processes_[clock].expectation(model.processes[clock], day_number(as_of));
+    const auto expected = processes_[clock].expectation(model.processes[clock], epoch_days(as_of));
     outlooks[clock] = {clock, model.lifetime.paces[clock], usage, expected.dispersion,
                        [expected](double days, double rate) { return expected.count(days, rate); }};
   }

@@ -36,15 +36,13 @@ class CoatingTracker {
   void observe(const PanelContext& context, const CoatingSettings& settings,
                const CoatingModel& model, const Inspection& inspection);
 
-  Forecast forecast(const PanelContext& context, const CoatingSettings& settings,
-                    const CoatingModel& model, Time as_of,
+  Forecast forecast(const PanelContext& context, const CoatingModel& model, Time as_of,
                     const std::optional<Exposure>& open) const;
 
   // For charts. The probability of failing within each of `days_ahead`; empty if there is no
   // window.
-  std::vector<double> failure_curve(const PanelContext& context, const CoatingSettings& settings,
-                                    const CoatingModel& model, Time as_of,
-                                    const std::optional<Exposure>& open,
+  std::vector<double> failure_curve(const PanelContext& context, const CoatingModel& model,
+                                    Time as_of, const std::optional<Exposure>& open,
                                     std::span<const double> days_ahead) const;
   std::optional<Detection> detection(const CoatingSettings& settings) const;  // At the last tail.
 

@@ -1,1 +1,1 @@
-patina_library(engine_extraction PUBLIC domain events tails wlcusum)
+patina_library(engine_extraction PUBLIC domain events tails)

@@ -20,7 +20,7 @@ void Extractor::add(const ExtractionSettings& settings, Duration max_gap, const 
   const bool spell_begins =
       environment_.add(settings.environment, max_gap, now, reading.rh, reading.conductance);
   hybrid_.add(settings.hybrid, max_gap, now, reading.rh, reading.conductance);
-  const Climate climate = climate_.add(reading, settings.environment.rh.above, max_gap);
+  const ClimateIntegrals climate = climate_.add(reading, settings.environment.rh.above, max_gap);
 
   for (PanelSignal& panel : panels_) {
     if (panel.live() && now - panel.last_heard() > max_gap) panel.fall_silent(now, out);

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "core/base/units.h"
+
 namespace patina {
 namespace {
-
-constexpr double kCoulombsPerMicroampHour = 3600e-6;
 
 inline Integral step(std::optional<Sample>& last, Sample next, Duration max_gap) {
   const bool joined = last && next.time - last->time <= max_gap;
@@ -22,8 +22,9 @@ Integral within(const Integral& integral, Duration span) {
 
 }  // namespace
 
-Climate ClimateIntegrator::add(const Reading& reading, double wet_above, Duration max_gap) {
-  Climate added;
+ClimateIntegrals ClimateIntegrator::add(const Reading& reading, double wet_above,
+                                        Duration max_gap) {
+  ClimateIntegrals added;
   if (reading.rh) {
     added.wetness = step(wetness_, {reading.time, *reading.rh > wet_above ? 1.0 : 0.0}, max_gap);
   }
@@ -37,7 +38,7 @@ Climate ClimateIntegrator::add(const Reading& reading, double wet_above, Duratio
   return added;
 }
 
-Exposure exposure_of(Time from, Time to, const Integral& current, const Climate& climate) {
+Exposure exposure_of(Time from, Time to, const Integral& current, const ClimateIntegrals& climate) {
   const Integral wetness = within(climate.wetness, to - from);
   const Integral conductance = within(climate.conductance, to - from);
   Exposure exposure{.from = from,

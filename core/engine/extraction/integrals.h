@@ -32,12 +32,12 @@ struct Integral {
   }
 };
 
-struct Climate {
+struct ClimateIntegrals {
   Integral wetness;  // Of 1 where RH is above the threshold, else 0.
   Integral conductance;
   Integral temperature;
 
-  void operator+=(const Climate& other) {
+  void operator+=(const ClimateIntegrals& other) {
     wetness += other.wetness;
     conductance += other.conductance;
     temperature += other.temperature;
@@ -52,7 +52,7 @@ struct Climate {
 class ClimateIntegrator {
  public:
   // What each of the reading's channels adds since its own previous value.
-  Climate add(const Reading& reading, double wet_above, Duration max_gap);
+  ClimateIntegrals add(const Reading& reading, double wet_above, Duration max_gap);
 
   template <class Archive>
   void serialize(Archive& archive) {
@@ -65,6 +65,6 @@ class ClimateIntegrator {
   std::optional<Sample> temperature_;
 };
 
-Exposure exposure_of(Time from, Time to, const Integral& current, const Climate& climate);
+Exposure exposure_of(Time from, Time to, const Integral& current, const ClimateIntegrals& climate);
 
 }  // namespace patina

@@ -19,7 +19,7 @@ class PanelSignal {
   bool live() const { return live_; }
   Time last_heard() const { return last_.time; }
 
-  void add_climate(const Climate& climate) { climate_ahead_ += climate; }
+  void add_climate(const ClimateIntegrals& climate) { climate_ahead_ += climate; }
   void add_current(const ExtractionSettings& settings, Time time, double microamps,
                    bool in_hybrid_spell, std::vector<Observation>& out);
   // Ends the slice and forgets every window.
@@ -47,8 +47,8 @@ class PanelSignal {
 
   Time slice_from_;  // A slice runs from one of the panel's currents to another.
   Integral current_;
-  Climate climate_;
-  Climate climate_ahead_;  // Since the last current; it joins the slice with the next.
+  ClimateIntegrals climate_;
+  ClimateIntegrals climate_ahead_;  // Since the last current; it joins the slice with the next.
 };
 
 }  // namespace patina

@@ -7,7 +7,6 @@
 #include "core/methods/events/conditions.h"
 #include "core/methods/events/peaks.h"
 #include "core/methods/tails/tail_finder.h"
-#include "core/methods/wlcusum/wlcusum.h"
 
 namespace patina {
 
@@ -28,9 +27,5 @@ void declare_keys(Keys& keys, ExtractionSettings& settings);
 // Throws an Error if settings that are each within bounds do not fit together.
 void validate(const ExtractionSettings& settings);
 void apply_profile(Profile profile, ExtractionSettings& settings);
-
-// For whoever runs the detector on the extracted tails.
-void declare_keys(Keys& keys, WlcusumOptions& options);
-void apply_profile(Profile profile, WlcusumOptions& options);
 
 }  // namespace patina

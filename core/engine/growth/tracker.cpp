@@ -1,11 +1,12 @@
 #include "core/engine/growth/tracker.h"
 
 #include "core/base/text.h"
+#include "core/methods/numerics/thinning.h"
 
 namespace patina {
 namespace {
 
-constexpr std::size_t kNeverThinned = 32;  // The newest.
+constexpr std::ptrdiff_t kNeverThinned = 32;  // The newest.
 constexpr std::size_t kRatesToTrust = 8;
 
 std::optional<Time> time_at(std::optional<double> days) {
@@ -13,38 +14,38 @@ std::optional<Time> time_at(std::optional<double> days) {
   return from_unix_seconds(std::round(*days * to_seconds(kDay)));
 }
 
+growth::Options options_for(const PanelContext& context, const GrowthSettings& settings) {
+  growth::Options options = settings.options;
+  if (context.entry.growth_limit) options.limit = context.entry.growth_limit;
+  options.horizon = to_days(context.forecast.horizon);
+  return options;
+}
+
 }  // namespace
 
-void GrowthTracker::observe(const PanelContext& /*context*/, const GrowthSettings& /*settings*/,
-                            const Growth& growth) {
-  if (points_.size() == kMostPoints) thin();
-  points_.push_back({to_days(growth.time.time_since_epoch()), growth.value});
+void GrowthTracker::observe(const Growth& growth) {
+  if (points_.size() == kMostPoints)
+    erase_most_crowded(points_, kNeverThinned, &growth::Point::time);
+  points_.push_back({epoch_days(growth.time), growth.value});
   newest_ = growth.time;
   ++measurements_;
 }
 
-void GrowthTracker::thin() {
-  const auto hole = [this](std::size_t i) { return points_[i + 1].time - points_[i - 1].time; };
-  std::size_t least_missed = 1;
-  for (std::size_t i = 2; i + kNeverThinned < points_.size(); ++i) {
-    if (hole(i) < hole(least_missed)) least_missed = i;
-  }
-  points_.erase(points_.begin() + static_cast<std::ptrdiff_t>(least_missed));
-}
-
 Forecast GrowthTracker::forecast(const PanelContext& context,
                                  const GrowthSettings& settings) const {
-  growth::Options options = settings.options;
-  if (context.entry.growth_limit) options.limit = context.entry.growth_limit;
-  options.horizon = to_days(context.forecast.horizon);
+  const growth::Options options = options_for(context, settings);
   const growth::Summary summary = growth::forecast(points_, options);
 
+  // A newest value that is not believed yet was not used.
+  const Time as_of = summary.now == epoch_days(newest_)
+                         ? newest_
+                         : *from_unix_seconds(summary.now * to_seconds(kDay));
   Forecast forecast{.kind = Kind::growth,
-                    .as_of = newest_,
+                    .as_of = as_of,
                     .state = summary.rates > 0 ? State::ok : State::learning,
                     .days_ahead = summary.ahead,
                     .model = "voight-1",
-                    .calibrated = summary.rates >= kRatesToTrust,
+                    .calibrated = summary.limit_reached || summary.rates >= kRatesToTrust,
                     .reason = join(summary.reasons, " ")};
   if (summary.limit_reached) forecast.state = State::failed;
   forecast.details.add("value", summary.value).add("limit", options.limit);
@@ -57,8 +58,9 @@ Forecast GrowthTracker::forecast(const PanelContext& context,
   return forecast;
 }
 
-growth::InverseRate GrowthTracker::inverse_rate(const GrowthSettings& settings) const {
-  return growth::forecast(points_, settings.options).inverse_rate;
+growth::InverseRate GrowthTracker::inverse_rate(const PanelContext& context,
+                                                const GrowthSettings& settings) const {
+  return growth::forecast(points_, options_for(context, settings)).inverse_rate;
 }
 
 }  // namespace patina

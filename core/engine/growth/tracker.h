@@ -15,12 +15,13 @@ class GrowthTracker {
   // About 12 KB. A longer series is thinned where it is densest.
   static constexpr std::size_t kMostPoints = 750;
 
-  void observe(const PanelContext& context, const GrowthSettings& settings, const Growth& growth);
+  void observe(const Growth& growth);
   Forecast forecast(const PanelContext& context, const GrowthSettings& settings) const;
 
   // For charts. Times are in days since the Unix epoch.
   const std::vector<growth::Point>& points() const { return points_; }
-  growth::InverseRate inverse_rate(const GrowthSettings& settings) const;
+  growth::InverseRate inverse_rate(const PanelContext& context,
+                                   const GrowthSettings& settings) const;
 
   template <class Archive>
   void serialize(Archive& archive) {
@@ -28,8 +29,6 @@ class GrowthTracker {
   }
 
  private:
-  void thin();
-
   std::vector<growth::Point> points_;
   Time newest_;
   std::uint64_t measurements_ = 0;

@@ -1,25 +1,13 @@
 #include "core/engine/metal_loss/settings.h"
 
 #include "core/base/error.h"
+#include "core/base/units.h"
 
 namespace patina {
 namespace {
 
 constexpr Bounds kPositive = {1e-12, 1e12};
-constexpr Bounds kCelsius = {-80, 150};
-
-// The method counts in days, while users write durations.
-void add_days(Keys& keys, const std::string& name, double& days, const std::string& help) {
-  keys.add({name, help, Keys::Key::Syntax::quoted,
-            [&days] { return format_duration(from_days(days)); },
-            [&days, name](std::string_view text) {
-              Duration span{};
-              Keys parser;
-              parser.add(name, span, kHour, "");
-              parser.all().front().set(text);
-              days = to_days(span);
-            }});
-}
+constexpr Bounds kCelsius = {kColdestCelsius, kHottestCelsius};
 
 }  // namespace
 
@@ -30,9 +18,9 @@ void declare_keys(Keys& keys, MetalLossSettings& settings) {
   keys.add("metal_loss.limit", settings.limit, kPositive,
            "The loss that counts as failure, in g/m². Without it there is no window.");
   keys.add_choice("metal_loss.model", options.model, {"wandering", "paper"},
-                  "A rate that wanders, bursts and may slow with age; or the paper's own model.");
-  add_days(keys, "metal_loss.step", options.step,
-           "Inputs closer together than this make one step of the filter.");
+                  "wandering: a rate that wanders, bursts and may slow with age; or paper.");
+  keys.add_days("metal_loss.step", options.step, kHour,
+                "Inputs closer together than this make one step of the filter.");
   keys.add("metal_loss.measurement_sd", options.measurement_sd, kPositive,
            "The error of a direct measurement, in its own unit. Without it, it is learnt.");
   keys.add("metal_loss.climate_c", options.climate_celsius, kCelsius,

@@ -9,10 +9,6 @@ namespace {
 constexpr double kDaysToTrust = 21;
 constexpr std::size_t kStepsToTrust = 5;
 
-double epoch_days(Time time) {
-  return to_days(time.time_since_epoch());
-}
-
 metal_loss::Question question_of(const PanelContext& context, const MetalLossSettings& settings,
                                  Time as_of) {
   return {.now = epoch_days(as_of),
@@ -51,14 +47,15 @@ Forecast MetalLossTracker::forecast(const PanelContext& context, const MetalLoss
   const metal_loss::Summary summary =
       with(context, settings, open).summarize(settings.options, context.seed, question);
 
+  const bool well_founded =
+      summary.rate && summary.days_seen >= kDaysToTrust && summary.steps >= kStepsToTrust;
   const bool paper = settings.options.model == metal_loss::Model::paper;
   Forecast forecast{.kind = Kind::metal_loss,
                     .as_of = as_of,
                     .state = summary.learning ? State::learning : State::ok,
                     .days_ahead = summary.days_ahead,
                     .model = paper ? "arrhenius-paper" : "arrhenius-wandering-1",
-                    .calibrated = summary.rate && summary.days_seen >= kDaysToTrust &&
-                                  summary.steps >= kStepsToTrust,
+                    .calibrated = summary.limit_reached || well_founded,
                     .reason = join(summary.reasons, " ")};
   if (summary.limit_reached) forecast.state = State::failed;
   forecast.details.add("loss", summary.loss.mean).add("loss_sd", summary.loss.sd);

@@ -17,7 +17,7 @@ namespace patina {
 // A panel's newest scans. Copies share them, so one can be handed to another thread to be fitted.
 class SurfaceTracker {
  public:
-  void observe(const PanelContext& context, const SurfaceSettings& settings, const Scan& scan);
+  void observe(const SurfaceSettings& settings, const Scan& scan);
   // Each of these two runs a fit, which takes from a second to minutes.
   Forecast forecast(const PanelContext& context, const SurfaceSettings& settings) const;
   // What the forecast rests on, for charts. Its times are in days from the oldest scan kept.

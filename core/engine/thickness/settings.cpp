@@ -21,6 +21,4 @@ void declare_keys(Keys& keys, ThicknessSettings& settings) {
            "Use the paper's iterated form, which counts the readings more than once.");
 }
 
-void validate(const ThicknessSettings& /*settings*/) {}
-
 }  // namespace patina

@@ -19,7 +19,5 @@ struct ThicknessSettings {
 };
 
 void declare_keys(Keys& keys, ThicknessSettings& settings);
-// Throws an Error if settings that are each within bounds do not fit together.
-void validate(const ThicknessSettings& settings);
 
 }  // namespace patina

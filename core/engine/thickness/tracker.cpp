@@ -2,23 +2,16 @@
 
 #include "core/base/random.h"
 #include "core/base/text.h"
+#include "core/methods/numerics/thinning.h"
 
 namespace patina {
 
-void ThicknessTracker::observe(const PanelContext& /*context*/, const ThicknessSettings& settings,
-                               const Survey& survey) {
+void ThicknessTracker::observe(const ThicknessSettings& settings, const Survey& survey) {
   // A faulty survey is kept only while it is the newest, to be named in the forecast.
   if (!surveys_.empty() && !fault_of(surveys_.back().second).empty()) surveys_.pop_back();
   surveys_.emplace_back(
       survey.time, thickness::summarize(survey.original_mm, survey.thickness_mm, settings.noise));
-  if (surveys_.size() <= kMostSurveys) return;
-
-  const auto gap_without = [](auto entry) { return entry[1].first - entry[-1].first; };
-  auto most_crowded = surveys_.begin() + 1;
-  for (auto entry = most_crowded; entry + 2 < surveys_.end(); ++entry) {
-    if (gap_without(entry) < gap_without(most_crowded)) most_crowded = entry;
-  }
-  surveys_.erase(most_crowded);
+  if (surveys_.size() > kMostSurveys) erase_most_crowded(surveys_, 2, &DatedSurvey::first);
 }
 
 thickness::Assessment ThicknessTracker::assess(const PanelContext& context,
@@ -26,7 +19,7 @@ thickness::Assessment ThicknessTracker::assess(const PanelContext& context,
   std::vector<thickness::DatedSample> samples;
   samples.reserve(surveys_.size());
   for (const auto& [time, sample] : surveys_) {
-    samples.push_back({to_days(time.time_since_epoch()), sample});
+    samples.push_back({epoch_days(time), sample});
   }
   thickness::AssessmentOptions options = assessment_options(settings);
   if (context.entry.thickness_limit) options.limit = context.entry.thickness_limit;
@@ -88,7 +81,7 @@ Record details_of(const thickness::Assessment& assessment) {
       .add("classical_mean", assessment.sample.plain_mean)
       .add("more_readings", assessment.more_readings)
       .add("limit", assessment.limit)
-      .add("p_limit_passed", assessment.p_limit_passed);
+      .add("p_limit_reached", assessment.p_limit_reached);
   return record;
 }
 

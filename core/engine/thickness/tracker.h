@@ -17,8 +17,7 @@ class ThicknessTracker {
   // Past this, the survey closest to its neighbours goes, which keeps the record's whole span.
   static constexpr std::size_t kMostSurveys = 24;
 
-  void observe(const PanelContext& context, const ThicknessSettings& settings,
-               const Survey& survey);
+  void observe(const ThicknessSettings& settings, const Survey& survey);
   Forecast forecast(const PanelContext& context, const ThicknessSettings& settings) const;
   // What the forecast rests on, for charts. Its times are days since 1970.
   thickness::Assessment assess(const PanelContext& context,
@@ -30,7 +29,9 @@ class ThicknessTracker {
   }
 
  private:
-  std::vector<std::pair<Time, thickness::Sample>> surveys_;
+  using DatedSurvey = std::pair<Time, thickness::Sample>;
+
+  std::vector<DatedSurvey> surveys_;
 };
 
 // Shared with `patina analyze thickness`, so that both give the same answers by the same names.

@@ -5,7 +5,6 @@
 #include <cerrno>
 #include <charconv>
 #include <cmath>
-#include <system_error>
 #include <utility>
 
 #include "core/base/error.h"
@@ -50,7 +49,7 @@ void CanonicalWriter::append(const std::optional<double>& value) {
 void CanonicalWriter::end_line() {
   line_ += '\n';
   if (std::fwrite(line_.data(), 1, line_.size(), stream_) != line_.size()) {
-    throw Error("cannot write the log: {}", std::generic_category().message(errno));
+    throw Error("cannot write the log: {}", system_cause());
   }
   line_.clear();
 }

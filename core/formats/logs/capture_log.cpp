@@ -1,5 +1,6 @@
 #include "core/formats/logs/capture_log.h"
 
+#include <climits>
 #include <utility>
 
 #include "core/base/text.h"
@@ -11,6 +12,8 @@ namespace {
 
 DecoderOptions for_files(DecoderOptions options) {
   options.accept_summaries = true;
+  // An export spells out as text what may have come as protobuf, and lines are bounded anyway.
+  options.max_payload_bytes = INT_MAX;
   return options;
 }
 
@@ -29,7 +32,7 @@ Message to_decode(const CapturedMessage& message) {
 
 class CaptureLog : public LogReader {
  public:
-  CaptureLog(SharedFile file, const DecoderOptions& options, Share share, Findings& findings)
+  CaptureLog(SharedFile file, const DecoderOptions& options, Share share, LogFindings& findings)
       : name_(file->name()),
         messages_(std::move(file), options.prefix),
         decoder_(for_files(options)),
@@ -93,7 +96,7 @@ class CaptureLog : public LogReader {
   Decoder decoder_;
   Share share_;
   std::string bare_topic_;
-  Findings& findings_;
+  LogFindings& findings_;
   std::vector<AddressedInput> inputs_;
   std::size_t given_ = 0;
 };
@@ -118,7 +121,7 @@ PlatformNames platforms_in_capture(SharedFile file, const DecoderOptions& option
 }
 
 std::unique_ptr<LogReader> read_capture_log(SharedFile file, const DecoderOptions& options,
-                                            Share share, Findings& findings) {
+                                            Share share, LogFindings& findings) {
   return std::make_unique<CaptureLog>(std::move(file), options, std::move(share), findings);
 }
 

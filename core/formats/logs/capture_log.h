@@ -14,6 +14,6 @@ PlatformNames platforms_in_capture(SharedFile file, const DecoderOptions& option
 
 // `findings` must outlive the reader.
 std::unique_ptr<LogReader> read_capture_log(SharedFile file, const DecoderOptions& options,
-                                            Share share, Findings& findings);
+                                            Share share, LogFindings& findings);
 
 }  // namespace patina

@@ -10,8 +10,8 @@
 namespace patina {
 namespace {
 
-// What loggers write for no value. Unlike the other channels, a current's range takes them in.
-constexpr std::array<double, 4> kFaultCodes = {-6999, -7999, -9999, -99999};
+// What lies between two numbers that are above this cannot be a fault code.
+constexpr double kAboveFaultCodes = -6000;
 
 // What a writer with a fixed format keeps the same from number to number.
 std::pair<int, std::size_t> shape_of(std::string_view number) {
@@ -39,7 +39,7 @@ bool ChannelReader::read_and_check(const Row& row, double& value) {
   const std::optional<double> with_unit = read_with_own_unit(row);
   const std::optional<double> number = with_unit ? with_unit : numbers_.read(row);
   if (!number) return false;
-  if (std::ranges::count(kFaultCodes, *number) > 0) {
+  if (is_fault_code(*number)) {  // As written, before its unit can disguise it.
     throw BadCell("{} is a logger's code for no value", *number);
   }
   if (row.flaw == Flaw::no_line_end && channel_.column + 1 == row.cells.size()) {
@@ -47,7 +47,7 @@ bool ChannelReader::read_and_check(const Row& row, double& value) {
   }
   value = with_unit ? *with_unit : channel_.unit.to_standard(*number);
   if (const auto cause = check_(value)) throw BadCell("{}", *cause);
-  if (!with_unit && *number > kFaultCodes[0]) {
+  if (!with_unit && *number > kAboveFaultCodes) {
     lowest_ = std::min(lowest_, *number);
     highest_ = std::max(highest_, *number);
   }

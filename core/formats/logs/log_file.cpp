@@ -35,7 +35,7 @@ bool looks_like_log(const fs::directory_entry& entry) {
          entry.is_regular_file(ignored) && entry.file_size(ignored) > 0;
 }
 
-std::vector<std::string> logs_in(const fs::path& folder) {
+std::vector<std::string> logs_in(const fs::path& folder, const std::string& platform) {
   std::error_code error;
   std::vector<std::string> paths;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
@@ -44,6 +44,15 @@ std::vector<std::string> logs_in(const fs::path& folder) {
   if (error) throw Error("cannot read {}: {}", folder.string(), error.message());
   if (paths.empty()) throw Error("{} holds no logs", folder.string());
   std::ranges::sort(paths);
+  // Elsewhere --platform picks one, so someone who names a file here most likely means that too.
+  const auto namesake = std::ranges::find(
+      paths, platform, [](const std::string& path) { return without_gz(path).stem().string(); });
+  if (namesake != paths.end() && paths.size() > 1) {
+    throw UsageError(
+        "--platform would join all {} logs of {} as one platform: give {} alone, or list the files "
+        "to join",
+        paths.size(), folder.string(), *namesake);
+  }
   return paths;
 }
 
@@ -92,12 +101,13 @@ std::multimap<std::string, Share> LogFile::shares() const {
   return shares;
 }
 
-std::unique_ptr<LogReader> LogFile::read(const Share& share, Findings& findings) const {
+std::unique_ptr<LogReader> LogFile::read(const Share& share, LogFindings& findings) const {
   return is_capture_ ? read_capture_log(open(), options_->decoder, share, findings)
                      : read_table_log(open(), options_->table, share, findings);
 }
 
-std::vector<std::string> list_logs(const std::vector<std::string>& paths) {
+std::vector<std::string> list_logs(const std::vector<std::string>& paths,
+                                   const std::string& platform) {
   std::vector<std::string> logs;
   std::set<fs::path> seen;
   for (const std::string& path : paths) {
@@ -106,7 +116,7 @@ std::vector<std::string> list_logs(const std::vector<std::string>& paths) {
     const fs::path inner = fs::path(path) / "logs";
     const fs::path folder = fs::is_directory(inner, ignored) ? inner : fs::path(path);
     const bool is_folder = path != "-" && fs::is_directory(folder, ignored);
-    for (std::string& log : is_folder ? logs_in(folder) : std::vector{path}) {
+    for (std::string& log : is_folder ? logs_in(folder, platform) : std::vector{path}) {
       if (seen.insert(fs::path(log).lexically_normal()).second) logs.push_back(std::move(log));
     }
   }

@@ -20,7 +20,7 @@ class LogFile {
   const std::string& name() const { return name_; }
   // What each platform takes from it.
   std::multimap<std::string, Share> shares() const;
-  std::unique_ptr<LogReader> read(const Share& share, Findings& findings) const;
+  std::unique_ptr<LogReader> read(const Share& share, LogFindings& findings) const;
 
  private:
   SharedFile open() const;
@@ -34,6 +34,7 @@ class LogFile {
 };
 
 // With the logs of each folder in its place, and each file once.
-std::vector<std::string> list_logs(const std::vector<std::string>& paths);
+std::vector<std::string> list_logs(const std::vector<std::string>& paths,
+                                   const std::string& platform);
 
 }  // namespace patina

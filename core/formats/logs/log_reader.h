@@ -23,7 +23,7 @@ struct Share {
 };
 
 // What one pass over a platform's logs found besides inputs.
-struct Findings {
+struct LogFindings {
   static constexpr std::size_t kKeptRejects = 300;
 
   Remarks remarks;

@@ -42,16 +42,15 @@ class Pass {
     std::ranges::move(findings_.remarks.warnings, std::back_inserter(report.warnings));
     if (inputs_ == 0) report.warnings.push_back(part_.file->name() + " has no readings");
     for (Reject& reject : findings_.rejects) {
-      if (report.rejects.size() < Findings::kKeptRejects)
+      if (report.rejects.size() < LogFindings::kKeptRejects)
         report.rejects.push_back(std::move(reject));
     }
     report.rejected += findings_.rejected;
-    report.inputs += inputs_;
   }
 
  private:
   const LogPart& part_;
-  Findings findings_;
+  LogFindings findings_;
   std::unique_ptr<LogReader> reader_;
   const Input* input_ = nullptr;
   std::size_t inputs_ = 0;
@@ -134,7 +133,7 @@ Logs::Logs(const std::vector<std::string>& paths, LogOptions options)
     throw UsageError("--platform: {}", *cause);
   }
   impl_->options = std::move(options);
-  for (const std::string& path : list_logs(paths)) {
+  for (const std::string& path : list_logs(paths, impl_->options.platform)) {
     const LogFile& file = impl_->files.emplace_back(path, impl_->options);
     for (const auto& [name, share] : file.shares())
       impl_->by_name[name].parts.push_back({&file, share});
@@ -142,6 +141,7 @@ Logs::Logs(const std::vector<std::string>& paths, LogOptions options)
   for (const auto& [name, platform] : impl_->by_name) impl_->names.push_back(name);
 }
 
+Logs::Logs(Logs&&) noexcept = default;
 Logs::~Logs() = default;
 
 const std::vector<std::string>& Logs::platforms() const {

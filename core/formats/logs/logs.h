@@ -24,7 +24,6 @@ struct LogReport {
   std::vector<std::string> warnings;  // What the user must know whatever the command.
   std::vector<Reject> rejects;        // The first few hundred.
   std::size_t rejected = 0;           // All of them.
-  std::size_t inputs = 0;
 };
 
 // A set of logs of any supported form, by platform. The path "-" is standard input, and a folder
@@ -33,6 +32,7 @@ struct LogReport {
 class Logs {
  public:
   Logs(const std::vector<std::string>& paths, LogOptions options);
+  Logs(Logs&&) noexcept;
   ~Logs();
 
   const std::vector<std::string>& platforms() const;  // Sorted.

@@ -15,15 +15,9 @@
 namespace patina {
 namespace {
 
-constexpr std::array<std::pair<std::string_view, std::optional<double> PanelEntry::*>, 4> kLimits =
-    {{{"metal_loss_limit", &PanelEntry::metal_loss_limit},
-      {"growth_limit", &PanelEntry::growth_limit},
-      {"thickness_limit", &PanelEntry::thickness_limit},
-      {"surface_limit", &PanelEntry::surface_limit}}};
-
 std::vector<std::string> panels_columns() {
   std::vector<std::string> names = {"platform", "panel", "coating", "coated_at", "failure_time"};
-  for (const auto& [name, field] : kLimits) names.emplace_back(name);
+  for (const PanelLimit& limit : kPanelLimits) names.emplace_back(limit.name);
   return names;
 }
 
@@ -61,14 +55,11 @@ void read_names(const Table& table, const std::string& path, const std::string& 
 }
 
 void read_limits(const Table& table, std::vector<PanelEntry>& entries) {
-  for (const auto& [name, field] : kLimits) {
+  for (const auto& [name, field, positive] : kPanelLimits) {
     const std::optional<std::size_t> column = table.find(name);
     if (!column) continue;
     const std::vector<std::optional<double>> limits = table.numbers(*column);
     for (std::size_t row = 0; row < entries.size(); ++row) {
-      // Growth and surface values have the user's own scale, on which a limit may be negative.
-      const bool positive =
-          field == &PanelEntry::metal_loss_limit || field == &PanelEntry::thickness_limit;
       if (positive && limits[row] && *limits[row] <= 0) {
         throw Error("{}: {}: {} is not above zero", table.where(row), name, *limits[row]);
       }

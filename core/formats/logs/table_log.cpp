@@ -1,6 +1,7 @@
 #include "core/formats/logs/table_log.h"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 #include <vector>
 
@@ -18,13 +19,20 @@ bool is_log_header(const Heading& heading) {
   return meaning_of(heading).has_value();
 }
 
+bool sounds_like_channel(const Heading& heading) {
+  const auto holds = [key = key_of(heading.name)](const char* part) {
+    return key.find(part) != key.npos;
+  };
+  return std::ranges::any_of(std::array{"conduct", "current", "galv", "humid", "zra"}, holds);
+}
+
 std::string_view name_in(const Row& row, std::size_t column) {
   return without_formula_guard(row.cell(column));
 }
 
 class TableLog : public LogReader {
  public:
-  TableLog(SharedFile file, const TableOptions& options, Share share, Findings& findings)
+  TableLog(SharedFile file, const TableOptions& options, Share share, LogFindings& findings)
       : grid_(std::move(file), options, is_log_header),
         share_(std::move(share)),
         findings_(findings),
@@ -40,6 +48,7 @@ class TableLog : public LogReader {
       }
     }
     describe();
+    warn_of_idle_units();
   }
 
   const Input* next() override {
@@ -79,8 +88,26 @@ class TableLog : public LogReader {
     for (std::size_t column = 0; column < headings.size(); ++column) {
       if (used[column] || headings[column].text.empty()) continue;
       skipped.push_back(in_quotes(headings[column].text));
+      if (!is_acuity_layout(headings) && !meaning_of(headings[column]) &&
+          sounds_like_channel(headings[column])) {
+        findings_.remarks.warn(
+            fmt::format("{}: {} is not read; if it is a channel, name it with --column NAME=HEADER",
+                        grid_.name(), skipped.back()));
+      }
     }
     if (!skipped.empty()) notes.push_back("skipped columns: " + join(skipped, ", "));
+  }
+
+  void warn_of_idle_units() {
+    for (const Pairing& pair : pairings(grid_.options().units, "--unit NAME=UNIT")) {
+      const auto is_meant = [&pair](const Channel& channel) {
+        return to_lower(pair.name) == to_lower(channel.name()) ||
+               to_lower(pair.name) == name_of(channel.role);
+      };
+      if (std::ranges::any_of(columns_.channels, is_meant)) continue;
+      findings_.remarks.warn(fmt::format("{} has no {}, so --unit does nothing there", grid_.name(),
+                                         printable(pair.name)));
+    }
   }
 
   bool is_usable() {
@@ -209,7 +236,7 @@ class TableLog : public LogReader {
 
   Grid grid_;
   Share share_;
-  Findings& findings_;
+  LogFindings& findings_;
   LogColumns columns_;
   TimeColumn times_;
   std::vector<ChannelReader> channels_;
@@ -239,7 +266,7 @@ PlatformNames platforms_in_table(SharedFile file, const TableOptions& options) {
 }
 
 std::unique_ptr<LogReader> read_table_log(SharedFile file, const TableOptions& options, Share share,
-                                          Findings& findings) {
+                                          LogFindings& findings) {
   return std::make_unique<TableLog>(std::move(file), options, std::move(share), findings);
 }
 

@@ -14,6 +14,6 @@ PlatformNames platforms_in_table(SharedFile file, const TableOptions& options);
 
 // `findings` must outlive the reader.
 std::unique_ptr<LogReader> read_table_log(SharedFile file, const TableOptions& options, Share share,
-                                          Findings& findings);
+                                          LogFindings& findings);
 
 }  // namespace patina

@@ -47,6 +47,14 @@ void Collector::add(std::string_view platform, Input&& input, const Moment& mome
   }
 }
 
+void Collector::note_unknown_field(std::string_view name) {
+  constexpr std::size_t kMostNoted = 8;
+  auto& noted = decoded_.unknown_fields;
+  if (noted.size() == kMostNoted) return;
+  std::string shown = printable(name);
+  if (std::ranges::count(noted, shown) == 0) noted.push_back(std::move(shown));
+}
+
 void Collector::ask_for_receipt(std::string_view platform, std::string_view id) {
   if (id.size() > kMaxIdBytes) {
     reject(Reject::Reason::over_limit, {"id"}, fmt::format("is longer than {} bytes", kMaxIdBytes));

@@ -35,6 +35,7 @@ class Collector {
 
   // Keeps what is right in `input`, and rejects the rest.
   void add(std::string_view platform, Input&& input, const Moment& moment);
+  void note_unknown_field(std::string_view name);
   void ask_for_receipt(std::string_view platform, std::string_view id);
 
   void reject(Reject::Reason reason, const Field& field, std::string cause);

@@ -47,7 +47,7 @@ std::optional<Route> find_route(std::string_view path) {
 }
 
 std::vector<std::string> filters_of(const DecoderOptions& options) {
-  std::vector<std::string> filters{options.prefix + "/in/#"};
+  std::vector<std::string> filters{Topics(options.prefix).inputs() + '#'};
   for (const Source& source : options.sources) filters.push_back(source.topic.filter());
   return without_overlaps(filters);
 }
@@ -59,9 +59,9 @@ class Decoder::Impl {
   explicit Impl(DecoderOptions options)
       : options_(std::move(options)),
         subscriptions_(filters_of(options_)),
-        inputs_(options_.prefix + "/in/"),
-        outputs_(options_.prefix + "/out/"),
-        gateways_(options_.prefix + "/gateway/"),
+        inputs_(Topics(options_.prefix).inputs()),
+        outputs_(Topics(options_.prefix).outputs()),
+        gateways_(Topics(options_.prefix).gateways()),
         parser_(options_.max_depth) {}
 
   const std::vector<std::string>& subscriptions() const { return subscriptions_; }

@@ -23,18 +23,19 @@ struct DecoderOptions {
 struct Message {
   std::string_view topic;
   std::string_view payload;
-  std::optional<Time> arrival;  // Unknown for a capture without times, or while the clock is unset.
+  std::optional<Time> arrival;  // Unknown for a capture without times.
   bool retained = false;
 };
 
 // A bad value becomes a reject, and the good values around it still come through.
 struct Decoded {
   std::vector<AddressedInput> inputs;
-  std::vector<Reject> rejects;    // The first few.
-  std::size_t rejected = 0;       // All of them.
-  std::size_t skipped = 0;        // Retained with no time: every reconnect would give it a new one.
-  std::optional<std::string> id;  // Set if the publisher wants a receipt,
-  std::string receipt_platform;   // which goes to this platform's topic.
+  std::vector<Reject> rejects;  // The first few.
+  std::size_t rejected = 0;     // All of them.
+  std::size_t skipped = 0;      // Retained with no time: every reconnect would give it a new one.
+  std::vector<std::string> unknown_fields;  // The first few, of readings. They were passed over.
+  std::optional<std::string> id;            // Set if the publisher wants a receipt,
+  std::string receipt_platform;             // which goes to this platform's topic.
 };
 
 // Turns MQTT messages into inputs. It keeps its buffers, so each thread needs its own.

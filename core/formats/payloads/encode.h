@@ -20,7 +20,7 @@ std::string to_json(const Input& input);
 // The same for inputs that share a topic, with the id that their receipt will carry.
 std::string to_json_batch(std::string_view id, std::span<const Input> inputs);
 
-enum class Schema : std::uint8_t { forecast, event, alarm, status, receipt, gateway_status };
+enum class Schema : std::uint8_t { forecast, event, alarm, status, receipt };
 
 // Throws std::logic_error for a field that the schema lacks, or has with another type.
 std::string to_protobuf(Schema schema, const Record& record);

@@ -24,8 +24,6 @@ const google::protobuf::Message& prototype(Schema schema) {
       return v1::PlatformStatus::default_instance();
     case Schema::receipt:
       return v1::Receipt::default_instance();
-    case Schema::gateway_status:
-      return v1::GatewayStatus::default_instance();
   }
   throw std::logic_error("no such schema");
 }

@@ -24,7 +24,7 @@ std::optional<double> parse_any_number(std::string_view text) {
 
 // Windows puts a byte-order mark in front, and firmware in C sends its string's terminator.
 std::string_view without_wrapping(std::string_view text) {
-  if (text.starts_with("\xef\xbb\xbf")) text.remove_prefix(3);
+  text = without_byte_order_mark(text);
   while (text.ends_with('\0')) text.remove_suffix(1);
   return text;
 }
@@ -66,14 +66,6 @@ std::string_view explain(simdjson::error_code problem) {
     default:
       return "a comma, a quote or a bracket is missing or out of place";
   }
-}
-
-// As seconds, 1e11 is in the year 5138; as milliseconds, in 1973. And so on for the finer units.
-std::optional<Time> from_unix_time(double count) {
-  for (const double per_second : {1.0, 1e3, 1e6, 1e9}) {
-    if (std::abs(count) < 1e11 * per_second) return from_unix_seconds(count / per_second);
-  }
-  return std::nullopt;
 }
 
 }  // namespace
@@ -145,9 +137,9 @@ std::optional<Time> read_time(Json value, const Field& field, Collector& out) {
   std::optional<Time> time;
   if (std::string_view text; !value.get(text)) {
     time = parse_time(trim(text));
-    if (!time) time = from_unix_time(parse_number(trim(text)).value_or(NAN));
+    if (!time) time = from_unix_count(parse_number(trim(text)).value_or(NAN));
   } else if (double count = 0; !value.get(count)) {
-    time = from_unix_time(count);
+    time = from_unix_count(count);
   }
   if (!time) {
     out.reject(Reject::Reason::bad_time, field,

@@ -63,8 +63,10 @@ bool read_fields(JsonObject object, Reading& reading, Collector& out) {
       reading.temperature = read_number(value, {key}, out);
     } else if (key == "conductance") {
       reading.conductance = read_number(value, {key}, out);
-    } else if (key == "zra" && !value.is_null()) {
-      read_currents(value, reading.zra, out);
+    } else if (key == "zra") {
+      if (!value.is_null()) read_currents(value, reading.zra, out);
+    } else if (key != "time" && key != "id") {
+      out.note_unknown_field(key);
     }
   }
   return true;

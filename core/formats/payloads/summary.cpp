@@ -66,7 +66,7 @@ decltype(Observation::what) read_observed(Json object) {
   const auto type = member<std::string_view>(object, "type");
   if (type == "exposure") return read_exposure(object);
   if (type == "tail") return Tail{time_member(object, "time"), member<double>(object, "tau_h")};
-  for (const auto event : {EventType::corrosion, EventType::environment, EventType::hybrid}) {
+  for (const auto event : kEventTypes) {
     if (type == name_of(event)) {
       return Event{time_member(object, "time"), event, member<double>(object, "mark")};
     }

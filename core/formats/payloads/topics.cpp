@@ -6,35 +6,35 @@ namespace patina {
 
 std::string Topics::input(std::string_view platform, const Input& input) const {
   const std::string_view panel = panel_of(input);
-  if (panel.empty()) return fmt::format("{}/in/{}/{}", prefix_, platform, channel_of(input));
-  return fmt::format("{}/in/{}/{}/{}", prefix_, platform, panel, channel_of(input));
+  if (panel.empty()) return fmt::format("{}{}/{}", inputs(), platform, channel_of(input));
+  return fmt::format("{}{}/{}/{}", inputs(), platform, panel, channel_of(input));
 }
 
 std::string Topics::forecast(std::string_view platform, std::string_view panel, Kind kind) const {
-  return fmt::format("{}/out/{}/{}/forecast/{}", prefix_, platform, panel, name_of(kind));
+  return fmt::format("{}{}/{}/forecast/{}", outputs(), platform, panel, name_of(kind));
 }
 
 std::string Topics::event(std::string_view platform, std::string_view panel) const {
-  return fmt::format("{}/out/{}/{}/event", prefix_, platform, panel);
+  return fmt::format("{}{}/{}/event", outputs(), platform, panel);
 }
 
 std::string Topics::alarm(const Alarm& alarm) const {
   if (alarm.panel.empty()) {
-    return fmt::format("{}/out/{}/alarm/{}", prefix_, alarm.platform, alarm.kind);
+    return fmt::format("{}{}/alarm/{}", outputs(), alarm.platform, alarm.kind);
   }
-  return fmt::format("{}/out/{}/{}/alarm/{}", prefix_, alarm.platform, alarm.panel, alarm.kind);
+  return fmt::format("{}{}/{}/alarm/{}", outputs(), alarm.platform, alarm.panel, alarm.kind);
 }
 
 std::string Topics::status(std::string_view platform) const {
-  return fmt::format("{}/out/{}/status", prefix_, platform);
+  return fmt::format("{}{}/status", outputs(), platform);
 }
 
 std::string Topics::receipt(std::string_view platform) const {
-  return fmt::format("{}/out/{}/receipt", prefix_, platform);
+  return fmt::format("{}{}/receipt", outputs(), platform);
 }
 
 std::string Topics::gateway_status(std::string_view id) const {
-  return fmt::format("{}/gateway/{}/status", prefix_, id);
+  return fmt::format("{}{}/status", gateways(), id);
 }
 
 }  // namespace patina

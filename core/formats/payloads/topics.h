@@ -16,6 +16,11 @@ class Topics {
  public:
   explicit Topics(std::string prefix) : prefix_(std::move(prefix)) {}
 
+  // What every topic of the kind begins with.
+  std::string inputs() const { return prefix_ + "/in/"; }
+  std::string outputs() const { return prefix_ + "/out/"; }
+  std::string gateways() const { return prefix_ + "/gateway/"; }
+
   std::string input(std::string_view platform, const Input& input) const;
 
   std::string forecast(std::string_view platform, std::string_view panel, Kind kind) const;

@@ -4,6 +4,8 @@
 #include <charconv>
 #include <cmath>
 
+#include "core/base/units.h"
+
 namespace patina {
 namespace {
 
@@ -16,15 +18,17 @@ struct Unit {
 constexpr auto kUnits = std::to_array<Unit>({
     {Quantity::rh, "%", {}},
     {Quantity::rh, "%RH", {}},
+    {Quantity::rh, "fraction", {100}},
     {Quantity::rh, "ratio", {100}},
     {Quantity::temperature, "C", {}},
     {Quantity::temperature, "Cel", {}},
     {Quantity::temperature, "F", {5.0 / 9, -160.0 / 9}},
-    {Quantity::temperature, "K", {1, -273.15}},
+    {Quantity::temperature, "K", {1, -kZeroCelsius}},
     {Quantity::conductance, "S", {1e6}},
     {Quantity::conductance, "mS", {1e3}},
     {Quantity::conductance, "uS", {}},
     {Quantity::conductance, "nS", {1e-3}},
+    {Quantity::conductance, "pS", {1e-6}},
     {Quantity::zra, "A", {1e6}},
     {Quantity::zra, "mA", {1e3}},
     {Quantity::zra, "uA", {}},

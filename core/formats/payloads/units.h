@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "core/base/units.h"
+
 namespace patina {
 
 // What a publisher's number can stand for. The last three belong to a panel.
@@ -26,7 +28,7 @@ struct Conversion {
   bool operator==(const Conversion&) const = default;
 };
 
-inline constexpr Conversion kInches{25.4};
+inline constexpr Conversion kInches{kMillimetresPerInch};
 
 std::optional<Conversion> find_unit(Quantity quantity, std::string_view unit);
 std::vector<std::string> units_of(Quantity quantity);

@@ -4,7 +4,6 @@
 #include <array>
 #include <cerrno>
 #include <new>
-#include <system_error>
 #include <utility>
 
 #include <sys/stat.h>
@@ -19,7 +18,7 @@ namespace {
 constexpr std::size_t kBlockBytes = 1 << 16;
 
 [[noreturn]] void fail_to(std::string_view action, const std::string& name) {
-  throw Error("cannot {} {}: {}", action, name, std::generic_category().message(errno));
+  throw Error("cannot {} {}: {}", action, name, system_cause());
 }
 
 void end_inflating(z_stream* stream) {

@@ -15,7 +15,6 @@ namespace patina {
 namespace {
 
 constexpr std::size_t kMaxLineBytes = 32 << 20;
-constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
 
 bool is_ascii(std::string_view text) {
   std::uint64_t bits = 0;
@@ -152,7 +151,7 @@ void LineReader::unify_line_ends(std::string& block) {
 
 std::string_view LineReader::as_utf8(std::string_view line) {
   // Any line can have a mark, since files get joined end to end.
-  while (line.starts_with(kByteOrderMark)) line.remove_prefix(kByteOrderMark.size());
+  line = without_byte_order_mark(line);
   if (is_utf8(line)) return line;
   if (!windows_1252_) windows_1252_ = std::make_unique<Recoder>("WINDOWS-1252", 1);
   return recoded_ = windows_1252_->convert(line);

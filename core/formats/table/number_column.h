@@ -16,8 +16,6 @@ class NumberColumn {
 
   NumberColumn(const Grid& grid, std::size_t column, Remarks& remarks, Range range = Range::any);
 
-  std::size_t column() const { return column_; }
-
   // Nothing for a missing value. Throws BadCell, or an Error if the column cannot be settled.
   std::optional<double> read(const Row& row) { return read(row, row.cell(column_)); }
   // The same for `text`, a part of the row's cell.

@@ -20,6 +20,26 @@ IsExpected any_called(const std::vector<std::string>& names) {
   };
 }
 
+// Tried in turn, where no column has the usual name.
+constexpr auto kOtherNames =
+    std::to_array<std::pair<std::string_view, std::string_view>>({{"time", "timestamp"},
+                                                                  {"time", "datetime"},
+                                                                  {"time", "date"},
+                                                                  {"time", "year"},
+                                                                  {"temperature", "temp"}});
+
+std::optional<std::size_t> column_headed(const Grid& grid, std::string_view name) {
+  std::vector<std::size_t> exact;
+  std::vector<std::size_t> alike;
+  for (std::size_t column = 0; column < grid.headings().size(); ++column) {
+    if (grid.headings()[column].text == name) exact.push_back(column);
+    if (grid.headings()[column].is_called(name)) alike.push_back(column);
+  }
+  if (exact.size() == 1) return exact[0];
+  if (alike.size() > 1) grid.refuse_choice(name, alike);
+  return alike.empty() ? std::nullopt : std::optional(alike[0]);
+}
+
 bool is_totals_row(const Row& row) {
   static constexpr std::array<std::string_view, 6> kLabels = {"total", "totals",  "grandtotal",
                                                               "sum",   "average", "mean"};
@@ -41,6 +61,17 @@ class Table::Impl {
       headers.push_back(grid.headings()[column].text);
     }
     find_rows();
+  }
+
+  std::optional<std::size_t> find(std::string_view name) const {
+    if (const auto header = paired_with(name, columns)) {
+      return header->empty() ? std::nullopt : std::optional(grid.column_called(*header));
+    }
+    std::optional<std::size_t> column = column_headed(grid, name);
+    for (const auto& [usual, other] : kOtherNames) {
+      if (!column && name == usual) column = column_headed(grid, other);
+    }
+    return column;
   }
 
   // One result for each row, from `read`.
@@ -114,15 +145,10 @@ const std::vector<std::string>& Table::headers() const {
 }
 
 std::string Table::unit(std::size_t column) const {
-  const Heading& heading = impl_->grid.headings().at(column);
   for (const auto& [name, unit] : impl_->units) {
-    const auto header = paired_with(name, impl_->columns);
-    if (header ? !header->empty() && impl_->grid.column_called(*header) == column
-               : heading.is_called(name)) {
-      return unit;
-    }
+    if (impl_->find(name) == column) return unit;
   }
-  return heading.unit;
+  return impl_->grid.headings().at(column).unit;
 }
 
 std::string Table::where(std::size_t row) const {
@@ -132,19 +158,7 @@ std::string Table::where(std::size_t row) const {
 std::optional<std::size_t> Table::find(std::string_view name) const {
   const std::scoped_lock lock(impl_->mutex);
   impl_->sought.insert(key_of(name));
-  const Grid& grid = impl_->grid;
-  if (const auto header = paired_with(name, impl_->columns)) {
-    return header->empty() ? std::nullopt : std::optional(grid.column_called(*header));
-  }
-  std::vector<std::size_t> exact;
-  std::vector<std::size_t> alike;
-  for (std::size_t column = 0; column < grid.headings().size(); ++column) {
-    if (grid.headings()[column].text == name) exact.push_back(column);
-    if (grid.headings()[column].is_called(name)) alike.push_back(column);
-  }
-  if (exact.size() == 1) return exact[0];
-  if (alike.size() > 1) grid.refuse_choice(name, alike);
-  return alike.empty() ? std::nullopt : std::optional(alike[0]);
+  return impl_->find(name);
 }
 
 std::size_t Table::require(std::string_view name) const {

@@ -33,6 +33,7 @@ class Table {
   std::string where(std::size_t row) const;  // "file.csv:12"
 
   // By --column NAME=HEADER, else by the header in any case and spacing, without its unit.
+  // A time may also be headed "date" or the like, and a temperature "temp".
   std::optional<std::size_t> find(std::string_view name) const;
   std::size_t require(std::string_view name) const;
 

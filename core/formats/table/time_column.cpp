@@ -37,12 +37,6 @@ bool is_compact_date(std::string_view text) {
          std::ranges::all_of(text, is_digit);
 }
 
-// Seconds, milliseconds, microseconds or nanoseconds.
-std::optional<Time> from_unix(double number) {
-  for (int i = 0; i < 3 && number >= 1000 * kFirstUnixSecond; ++i) number /= 1000;
-  return from_unix_seconds(number);
-}
-
 // Whether most of the column's first cells pass `test`.
 bool mostly(const Grid& grid, std::size_t column, bool (*test)(std::string_view)) {
   int seen = 0;
@@ -176,7 +170,7 @@ TimeColumn::Written TimeColumn::from_number(const Row& row, std::string_view tex
     const int decimals = has_exponent(text) ? decimals_of(text) - 4 : decimals_of(text);
     return {from_serial(number, decimals, grid_->counts_days_from_1904()), true};
   }
-  const auto time = number >= kFirstUnixSecond ? from_unix(number) : std::nullopt;
+  const auto time = number >= kFirstUnixSecond ? from_unix_count(number) : std::nullopt;
   if (!time) throw BadCell("{} is not a date, nor a Unix time after 1973", in_quotes(text));
   return {*time};
 }

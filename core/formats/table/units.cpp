@@ -7,6 +7,7 @@
 #include <string>
 
 #include "core/base/text.h"
+#include "core/base/units.h"
 #include "core/formats/table/cells.h"
 #include "core/formats/table/numeral.h"
 
@@ -65,7 +66,7 @@ std::optional<Unit> prefixed(std::string_view prefix, std::array<std::string_vie
 
 double Unit::converted(double value) const {
   if (scale == Scale::decimal) return shift_decimal(value, exponent);
-  const double celsius = scale == Scale::kelvin ? value - 273.15 : (value - 32) / 1.8;
+  const double celsius = scale == Scale::kelvin ? value - kZeroCelsius : (value - 32) / 1.8;
   // To as many decimals as the value had, and at least three.
   double steps = 1e3;
   while (steps < 1e9 && std::round(value * steps) / steps != value) steps *= 10;

@@ -23,9 +23,12 @@ const date::time_zone& find_zone(const std::string& name) {
   } catch (const std::runtime_error& error) {
     throw Error("--timezone {} needs the tzdata package: {}", printable(name), trim(error.what()));
   }
+  const auto city = std::ranges::find_if(names, [&name](const std::string& zone) {
+    return to_lower(zone).ends_with('/' + to_lower(name));
+  });
   throw UsageError(
       "--timezone: {} is neither an offset such as +02:00 nor a zone; did you mean {}?",
-      in_quotes(name), nearest(name, names));
+      in_quotes(name), city != names.end() ? *city : nearest(name, names));
 }
 
 }  // namespace

@@ -31,7 +31,6 @@ struct AutoregressionOptions {
 struct Autoregression {
   bool usable = false;
   std::string reason;  // Why not.
-  Penalty penalty = Penalty::none;
   int lag = 0;
   double strength = 0;
   double validation_rmse_ua = 0;

@@ -61,7 +61,6 @@ class Standardised {
     const VectorXd coefficients =
         weights.cwiseProduct(factor_.segment(kFirstRegressor, count)) / factor_[kTarget];
     return {.usable = true,
-            .penalty = penalty,
             .lag = lag,
             .strength = strength,
             .intercept = mean_[kTarget] - coefficients.dot(mean_.segment(kFirstRegressor, count)),
@@ -146,9 +145,7 @@ Autoregression best_on_validation(Penalty penalty, const Standardised& fitting,
 }
 
 std::array<Autoregression, 3> unusable(const std::string& reason) {
-  return {{{.reason = reason, .penalty = Penalty::none},
-           {.reason = reason, .penalty = Penalty::ridge},
-           {.reason = reason, .penalty = Penalty::lasso}}};
+  return {{{.reason = reason}, {.reason = reason}, {.reason = reason}}};
 }
 
 }  // namespace

@@ -2,13 +2,12 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/base/units.h"
 #include "core/methods/autoregression/autoregression.h"
 #include "core/methods/numerics/window.h"
 
 namespace patina {
 namespace {
-
-constexpr double kCoulombsPerMicroampHour = 3600e-6;
 
 // The series, continued by the model past the steps that are known.
 class Continuation {

@@ -47,12 +47,19 @@ std::vector<Point> tidy(std::vector<Point> points, const Options& options, Summa
     summary.reasons.emplace_back("Values at repeated times were averaged.");
   if (options.values_are_rates) return points;
 
-  const std::vector<Point> smooth = without_spikes(points);
+  std::vector<Point> smooth = without_spikes(points);
   if (smooth.size() < points.size()) {
     summary.reasons.push_back(fmt::format("Left out {} far from the values on either side.",
                                           count_of(points.size() - smooth.size(), "value")));
   }
-  const auto recent = since_last_fall(smooth);
+  auto recent = since_last_fall(smooth);
+  // One dropout must not pass for a repair, and clear an alarm.
+  if (recent.size() == 1 && smooth.size() > 1) {
+    summary.reasons.emplace_back(
+        "The newest value is too far below the record to believe, until another confirms it.");
+    smooth.pop_back();
+    recent = since_last_fall(smooth);
+  }
   if (recent.size() < smooth.size()) {
     summary.reasons.emplace_back(
         "The value fell sharply, as after a repair: only what followed is used.");
@@ -233,8 +240,12 @@ Summary forecast(std::vector<Point> points, const Options& options) {
     summary.inverse_rate.time.push_back(rate.time);
     summary.inverse_rate.observed.push_back(1 / rate.value);
   }
-  if (summary.limit_reached)
-    summary.reasons.emplace_back("The value has already reached the limit.");
+  if (summary.limit_reached) {
+    summary.reasons.emplace_back(
+        points.back().value < points.front().value
+            ? "The values began beyond the limit and fall, but damage must rise toward it."
+            : "The value has already reached the limit.");
+  }
 
   const bool finite = std::ranges::all_of(rates.rates, [&](const Rate& rate) {
     return std::isnormal(rate.value) && std::isnormal(summary.now - points.front().time);

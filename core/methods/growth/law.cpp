@@ -37,7 +37,7 @@ void Residuals::add(std::span<const LogRate> rates, const Law& law) {
 
 // Fitting takes about 2/n off the correlation of the residuals, which is put back.
 double Residuals::correlation() const {
-  return std::clamp(products / (squares + least_squares(count)) + 2 / count, 0.0, 0.99);
+  return std::clamp(products / (squares + squares_floor(count)) + 2 / count, 0.0, 0.99);
 }
 
 double Residuals::effective_count() const {

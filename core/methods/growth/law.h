@@ -28,7 +28,7 @@ inline double nearness(double pole, double time) {
 Regression regress(std::span<const LogRate> rates, double pole);
 
 // No rate is known to better than 0.2 %. Without this, rounding would decide between exact fits.
-inline double least_squares(double count) {
+inline double squares_floor(double count) {
   return count * 0.002 * 0.002;
 }
 

@@ -19,7 +19,7 @@ constexpr double kFastestPower = 3;
 constexpr std::array kHeadStarts = {0.001, 0.01, 0.03, 0.1, 0.3};
 
 Cell cell_at(const Regression& line, double effective_count, double pole, double power) {
-  const double squares = line.residual_squares(power) + least_squares(line.count);
+  const double squares = line.residual_squares(power) + squares_floor(line.count);
   return {.log_mass = -(effective_count - 1) / 2 * std::log(squares),
           .law = {pole, power, line.at(nearness(pole, 0), power)},
           .scatter = std::sqrt(squares / line.count)};
@@ -31,7 +31,7 @@ template <class Density>
 void add_powers(std::vector<Cell>& cells, const Regression& line, double effective_count,
                 double pole, double low, double high, Density density) {
   const double best = std::clamp(line.slope(), low, high);
-  const double squares = line.residual_squares(best) + least_squares(line.count);
+  const double squares = line.residual_squares(best) + squares_floor(line.count);
   const double reach = std::sqrt(squares * std::expm1(2 * kNegligible / (effective_count - 1)) /
                                  std::max(line.xx, 1e-300));
   const double from = std::log1p(std::max(best - reach, low));

@@ -86,7 +86,7 @@ Switch find_switch(std::span<const LogRate> rates, const Prior& prior) {
   two.add(rates.first(best), before[best].law);
   two.add(rates.subspan(best), after[best].law);
 
-  const double floor = least_squares(two.count);
+  const double floor = squares_floor(two.count);
   const double one =
       std::min(after[0].squares + floor, two.count * std::pow(best_fit(rates, prior).scatter, 2));
   const double count = two.effective_count();

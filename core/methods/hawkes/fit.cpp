@@ -121,6 +121,7 @@ std::optional<Parameters> standard_errors(const Likelihood& likelihood, const Pa
 // Boost.Math has this only from version 1.75.
 double kolmogorov_tail(double x) {
   if (x < 0.2) return 1;
+  if (x > 6) return 0;  // Under 1e-30.
   double sum = 0;
   for (int k = 30; k >= 1; --k) sum = std::exp(-2 * k * k * x * x) - sum;
   return std::min(2 * sum, 1.0);

@@ -101,7 +101,6 @@ FitSummary fit(std::span<const Life> lives, const FitOptions& options) {
   FitSummary summary;
   const auto failures = static_cast<double>(std::ranges::count_if(lives, &Life::failed));
   if (failures == 0) {
-    summary.message = "no panel has failed";
     return summary;
   }
 

@@ -24,8 +24,7 @@ struct ClockVerdict {
 };
 
 struct FitSummary {
-  bool usable = false;
-  std::string message;  // Why not.
+  bool usable = false;  // Not unless a panel has failed.
   Model model;
   PerClock<ClockVerdict> clocks;
   double correlation = 0;  // Between panels of one platform, under the best rule.

@@ -33,17 +33,6 @@ double log_typical_days(double amount, const Pace& pace) {
   return std::log(amount / pace.rate + 0.5);
 }
 
-std::string describe(const PerClock<double>& exponents) {
-  std::string text;
-  for (const Clock clock : kClocks) {
-    if (exponents[clock] == 0) continue;
-    if (!text.empty()) text += " * ";
-    text += kClockNames[clock];
-    if (exponents[clock] != 1) text += fmt::format("^{}", exponents[clock]);
-  }
-  return text;
-}
-
 PerClock<double> clock_shares(const Model& model) {
   PerClock<double> shares{};
   double total = 0;

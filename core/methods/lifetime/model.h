@@ -68,8 +68,6 @@ struct Model {
 
 // One clock's term of log W, before its exponent.
 double log_typical_days(double amount, const Pace& pace);
-// "charge", "charge^0.5 * age^0.5".
-std::string describe(const PerClock<double>& exponents);
 // How much of the mixture rests on each clock. The shares add up to one.
 PerClock<double> clock_shares(const Model& model);
 

@@ -4,10 +4,11 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/base/units.h"
+
 namespace patina::metal_loss {
 namespace {
 
-constexpr double kZeroCelsius = 273.15;
 constexpr double kDaysToKnowMonth = 5;
 constexpr double kUnseenMonthKelvin = 6;  // How far a month may lie from those that were seen.
 

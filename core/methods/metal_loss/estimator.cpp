@@ -4,12 +4,11 @@
 
 #include <utility>
 
+#include "core/base/units.h"
+
 namespace patina::metal_loss {
 namespace {
 
-constexpr double kColdest = -80;
-constexpr double kHottest = 150;
-constexpr double kNearlyAStep = 0.75;     // Daily inputs are never exactly a day apart.
 constexpr double kInstant = 1e-6;         // Days. Anything shorter is rounding.
 constexpr double kSpikeSize = 5;          // In usual changes between measurements.
 constexpr std::uint32_t kKnowsUsual = 4;  // Measurements, before the usual change means much.
@@ -23,7 +22,7 @@ void Estimator::begin(double time) {
 }
 
 std::optional<double> Estimator::plausible(std::optional<double> celsius) {
-  if (!celsius || (*celsius >= kColdest && *celsius <= kHottest)) return celsius;
+  if (!celsius || (*celsius >= kColdestCelsius && *celsius <= kHottestCelsius)) return celsius;
   ++bad_temperatures_;
   return std::nullopt;
 }

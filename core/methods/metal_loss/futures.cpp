@@ -76,11 +76,10 @@ Passage first_passage(Futures futures, std::span<const Stretch> stretches, doubl
   return {window_from_draws(std::move(times), ahead), p_already};
 }
 
-double median_gain(const Futures& futures, std::span<const Stretch> stretches) {
-  std::vector<double> gain(kPaths);
-  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): calling it moves its paths on.
-  const auto advance = futures.advance;
-  for (const Stretch& stretch : stretches) advance(stretch, kNever, gain);
+double median_gain(Futures futures, std::span<const Stretch> stretches) {
+  std::vector<double>& gain = futures.loss;
+  std::ranges::fill(gain, 0);
+  for (const Stretch& stretch : stretches) futures.advance(stretch, kNever, gain);
   const auto middle = gain.begin() + kPaths / 2;
   std::ranges::nth_element(gain, middle);
   return *middle;

@@ -43,7 +43,7 @@ struct Passage {
 };
 Passage first_passage(Futures futures, std::span<const Stretch> stretches, double limit);
 
-double median_gain(const Futures& futures, std::span<const Stretch> stretches);
+double median_gain(Futures futures, std::span<const Stretch> stretches);
 
 struct Fan {
   std::vector<double> ahead;                // Days.

@@ -8,8 +8,10 @@
 
 namespace patina::metal_loss {
 
-inline constexpr double kYear = 365.2425;
+inline constexpr double kYear = 365.2425;  // The calendar's, so that its months keep their seasons.
 inline constexpr double kMonth = kYear / 12;
+// Of Options::step, to count as one: daily inputs are never exactly a day apart.
+inline constexpr double kNearlyAStep = 0.75;
 
 enum class Model : std::uint8_t { wandering, paper };
 
@@ -37,7 +39,7 @@ struct WanderingOptions {
   double weather_days = 3;        // How long the two wandering parts of the log rate remember.
   double season_days = 90;
   double drift = 0.2;  // What the usual log rate may gain or lose for good in a year.
-  // Each is learnt unless given.
+  // Each is learnt. Tests fix them, to compare the filter with an exact answer.
   std::optional<double> volatility;  // The standard deviation of each wandering part.
   std::optional<double> burstiness;  // The coefficient of variation of one day about its rate.
 };

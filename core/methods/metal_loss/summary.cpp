@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/base/text.h"
+#include "core/base/units.h"
 #include "core/methods/metal_loss/estimator.h"
 
 namespace patina::metal_loss {
@@ -10,7 +11,8 @@ namespace {
 
 constexpr std::uint32_t kFewestSteps = 2;
 constexpr double kWorthSaying = 0.05;  // A share of the record, or a probability.
-constexpr double kFarAhead = 5;        // In lengths of the record.
+constexpr double kSpikesWorthSaying = 0.01;
+constexpr double kFarAhead = 5;  // In lengths of the record.
 constexpr double kStretchesToLimit = 40;
 constexpr double kStretchesToRate = 8;
 constexpr double kStretchesInFan = 100;
@@ -35,7 +37,9 @@ bool Estimator::only_falls() const {
 }
 
 Summary Estimator::estimate() const {
-  Summary summary{.loss = {loss_, 0}, .days_seen = days_seen_, .steps = steps_};
+  Summary summary{.loss = {loss_, 0},
+                  .days_seen = days_seen_,
+                  .steps = paper_.started() ? steps_ : wandering_.steps()};
   if (started()) {
     summary.parameters = paper_.started() ? paper_.parameters() : wandering_.parameters();
     summary.loss = summary.parameters->loss;
@@ -85,12 +89,13 @@ void Estimator::explain_inputs(Summary& summary) const {
         "The value has fallen sharply, as when a probe is replaced. Loss is counted from where it "
         "stayed.");
   }
-  if (spikes_ > kWorthSaying * measurements_ / 5) {
+  if (spikes_ > kSpikesWorthSaying * measurements_) {
     reasons.push_back(fmt::format("Left out {} far from the rest.", count_of(spikes_, "value")));
   }
   if (bad_temperatures_ > 0) {
-    reasons.push_back(fmt::format("Left out {} outside -80 to 150 °C.",
-                                  count_of(bad_temperatures_, "temperature")));
+    reasons.push_back(fmt::format("Left out {} outside {} to {} °C.",
+                                  count_of(bad_temperatures_, "temperature"), kColdestCelsius,
+                                  kHottestCelsius));
   }
 }
 
@@ -106,6 +111,7 @@ Summary Estimator::summarize(const Options& options, std::uint64_t seed,
   summary.limit_reached = question.limit && summary.loss.mean >= *question.limit;
   if (summary.limit_reached) {
     reasons.emplace_back("The loss has already reached the limit.");
+    if (all.only_falls()) reasons.push_back(*no_rate);
   } else if (no_rate) {
     reasons.push_back(*no_rate);
   } else if (!question.limit) {

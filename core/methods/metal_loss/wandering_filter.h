@@ -26,6 +26,7 @@ class WanderingFilter {
   };
   void start(const Options& options, const Start& start, Random& random);
   bool started() const { return !particles_.empty(); }
+  std::uint32_t steps() const { return steps_; }  // Since it last started.
 
   // A stretch over which the charge implied `gain`; at whose end `loss` was measured; or of which
   // nothing is known.

@@ -19,7 +19,6 @@ struct Search {
 double evaluate(unsigned size, const double* x, double* gradient, void* data) {
   auto& [objective, best] = *static_cast<Search*>(data);
   const double value = objective({x, size}, {gradient, gradient != nullptr ? size : 0});
-  ++best.evaluations;
   if (!std::isfinite(value)) return 1e30;  // NLopt's models cannot hold an infinity.
   if (value < best.value) {
     best.value = value;

@@ -18,7 +18,6 @@ struct MinimizeOptions {
 struct Minimum {
   std::vector<double> x;
   double value = 0;
-  int evaluations = 0;
   bool converged = false;
 };
 

@@ -16,7 +16,7 @@ constexpr int kMostRounds = 12;
 constexpr double kSettledLikelihood = 0.05;  // A third of a standard error in one parameter.
 constexpr double kFirstCovarianceStep = 0.7;
 constexpr double kFirstPropagationStep = 0.3;
-constexpr double kLeastSquares = 1e-290;  // Scans with no noise at all must not give log 0.
+constexpr double kSquaresFloor = 1e-290;  // Scans with no noise at all must not give log 0.
 
 Covariance first_shape(const Grid& grid, Family family) {
   const std::array x = {std::log(2.5), std::log(0.03), std::log(1.5)};
@@ -43,7 +43,7 @@ LeastSquares least_squares(const Matrix& design, const Matrix& response) {
   const Eigen::Map<const Matrix> column(response.data(), response.size(), 1);
   const Matrix root = inverse_root(transposed_product(design, design));
   const Matrix beta = product(root, transposed_product(root, transposed_product(design, column)));
-  return {beta, std::max((column - product(design, beta)).squaredNorm(), kLeastSquares)};
+  return {beta, std::max((column - product(design, beta)).squaredNorm(), kSquaresFloor)};
 }
 
 }  // namespace
@@ -108,8 +108,8 @@ Model Estimator::model() const {
 }
 
 double Estimator::bic() const {
-  const Index parameters =
-      (hold_propagation_ ? 0 : 5) + beta_.size() + (shape_.family == Family::matern ? 4 : 3);
+  const Index parameters = (hold_propagation_ ? 0 : kPropagationParameters) + beta_.size() +
+                           (shape_.family == Family::matern ? 4 : 3);
   return static_cast<double>(parameters) * std::log(series_->counts.sum()) - 2 * log_likelihood_;
 }
 
@@ -177,7 +177,7 @@ void Estimator::fit_covariance(Care care) {
   const auto misfit = [&](std::span<const double> x) {
     const auto whitener = whitener_for(shape_at(series_->grid, shape_.family, x));
     if (!whitener) return std::numeric_limits<double>::infinity();
-    const double squares = std::max(whitener->whiten(residuals_).squaredNorm(), kLeastSquares);
+    const double squares = std::max(whitener->whiten(residuals_).squaredNorm(), kSquaresFloor);
     return -log_density(*whitener, squares, squares / series_->counts.sum());
   };
   const std::vector<double> best = search(misfit, coordinates_of(series_->grid, shape_),

@@ -68,9 +68,9 @@ Contender choose_family(const Contender& gaussian, const Tiling& tiling,
 
 Contender maximize(const Series& series, const Tiling& tiling, const FitOptions& options,
                    std::vector<Fit::Score>& scores) {
-  const bool complete = series.counts.minCoeff() == static_cast<double>(series.grid.cells());
   // A long side makes its eigenvectors cost more than tiles do.
-  const bool separable = complete && std::max(series.grid.width, series.grid.height) <= 512;
+  const bool separable =
+      series.complete() && std::max(series.grid.width, series.grid.height) <= 512;
   Contender result = fit_gaussian(series, separable ? nullptr : &tiling, options);
   if (!options.family) return choose_family(result, tiling, scores);
   if (options.family != Family::gaussian) {

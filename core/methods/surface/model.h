@@ -22,6 +22,7 @@ struct Propagation {
   double spread_along = 0;  // Variances, along the velocity and across it.
   double spread_across = 0;
 };
+inline constexpr int kPropagationParameters = 5;
 
 enum class Family : std::uint8_t { exponential, gaussian, matern };
 inline constexpr std::array kFamilies = {Family::exponential, Family::gaussian, Family::matern};

@@ -29,6 +29,7 @@ struct Series {
   Vector counts;  // The cells measured at the end of each step.
 
   Index step_count() const { return static_cast<Index>(steps.size()); }
+  bool complete() const { return counts.minCoeff() == static_cast<double>(grid.cells()); }
   bool measured(Index cell, Index step) const { return !std::isnan(values(cell, step + 1)); }
 };
 

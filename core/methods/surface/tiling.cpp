@@ -1,6 +1,6 @@
-#include <map>
+#include "core/methods/surface/tiling.h"
 
-#include "core/methods/surface/whitener.h"
+#include <map>
 
 namespace patina::surface {
 namespace {
@@ -15,8 +15,7 @@ int divide_up(int total, int parts) {
 
 Grid tile_for(const Series& series) {
   const Grid& grid = series.grid;
-  const bool complete = series.counts.minCoeff() == static_cast<double>(grid.cells());
-  if (complete && grid.cells() <= kLargestWholeGrid) return grid;
+  if (series.complete() && grid.cells() <= kLargestWholeGrid) return grid;
 
   Grid tile = grid;
   for (int across = 1, down = 1; tile.cells() > kLargestTile;) {

@@ -8,7 +8,6 @@
 namespace patina::surface {
 namespace {
 
-constexpr Index kPropagationParameters = 5;
 constexpr double kLargestNormalError = 0.3;  // In cells for a velocity, and in log for a spread.
 
 // A parameter that the scans say nothing of is still known to lie within its bounds. Counting that

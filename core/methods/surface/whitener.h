@@ -6,6 +6,7 @@
 #include "core/methods/surface/linear_algebra.h"
 #include "core/methods/surface/model.h"
 #include "core/methods/surface/series.h"
+#include "core/methods/surface/tiling.h"
 
 namespace patina::surface {
 
@@ -26,25 +27,6 @@ Spectrum gaussian_line_spectrum(int cells, double spacing, double range);
 
 // Exact, for a Gaussian covariance and no missing cell.
 std::unique_ptr<Whitener> kronecker_whitener(const Series& series, const Covariance& covariance);
-
-// The grid cut into equal tiles, which the likelihood takes to be independent. Those that overhang
-// the edge have missing cells there, so that one factorisation serves them all.
-struct Tiling {
-  // The cells of a tile that are measured and that are not.
-  struct Pattern {
-    std::vector<Index> measured;
-    std::vector<Index> missing;
-    int uses = 0;
-  };
-
-  explicit Tiling(const Series& series);
-
-  Grid tile;
-  // For each tile, the grid's cell at each of its own; -1 past the edge.
-  std::vector<std::vector<Index>> cells;
-  std::vector<Pattern> patterns;
-  std::vector<std::size_t> pattern_of;  // At step × tiles + tile.
-};
 
 // For any covariance and any missing cells, and exact with one tile. It refers to `tiling`.
 // Null if the covariance is singular to working precision.

@@ -44,7 +44,7 @@ void remark_on_trend(Assessment& assessment) {
   if (assessment.failed()) {
     remarks.push_back(fmt::format(
         "The mean thickness is below the limit of {:g} mm with a probability of {:.0f} %.",
-        *assessment.limit, 100 * *assessment.p_limit_passed));
+        *assessment.limit, 100 * *assessment.p_limit_reached));
   } else if (!assessment.limit) {
     remarks.emplace_back("No limit is set, so there is no window.");
   } else if (!assessment.trend) {
@@ -86,7 +86,7 @@ Assessment assess(std::span<const DatedSample> surveys, const AssessmentOptions&
   TrendOptions trend{.horizon = options.horizon, .seed = options.seed};
   if (options.limit) {
     trend.limit_depth = assessment.sample.original - *options.limit;
-    assessment.p_limit_passed = 1 - assessment.posterior.depth.mean.cdf(*trend.limit_depth);
+    assessment.p_limit_reached = 1 - assessment.posterior.depth.mean.cdf(*trend.limit_depth);
   }
   if (options.precision) {
     assessment.more_readings = more_readings_for(assessment.posterior, *options.precision);

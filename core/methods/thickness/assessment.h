@@ -33,12 +33,12 @@ struct Assessment {
   Posterior posterior;
   std::optional<std::int64_t> more_readings;
   std::optional<double> limit;
-  std::optional<double> p_limit_passed;
+  std::optional<double> p_limit_reached;
 
   std::vector<Trend::Point> history;  // The usable surveys since the plate was last renewed.
   std::optional<Trend> trend;         // From two of them on.
 
-  bool failed() const { return p_limit_passed >= 0.5; }
+  bool failed() const { return p_limit_reached >= 0.5; }
   std::optional<Window> window() const { return trend && !failed() ? trend->window : std::nullopt; }
   // Two surveys always lie on a line, so it takes three to trust one.
   bool well_founded() const { return history.size() >= 3 && trend->thinning; }

@@ -8,7 +8,6 @@
 namespace patina::thickness {
 
 inline constexpr std::uint32_t kFewestReadings = 3;
-inline constexpr double kMillimetresPerInch = 25.4;
 
 // All that the likelihood needs of one survey, in a size that does not grow with it. Lengths are in
 // mm, and a depth is the original thickness less a reading.

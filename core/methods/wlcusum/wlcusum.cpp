@@ -65,6 +65,7 @@ void Wlcusum::add(const WlcusumOptions& options, Time time, double tau_h) {
 void Wlcusum::overrule(Time time) {
   if (detected_at_) sound_.clear();
   accept_suspects(time);
+  if (sound_.size() < kFewestSoundTails) baseline_tau_h_.reset();
   statistic_ = 0;
   detected_at_.reset();
   onset_at_.reset();

@@ -1,1 +1,1 @@
-patina_library(report_charts PUBLIC engine hindcast report)
+patina_library(report_charts PUBLIC growth hawkes hindcast metal_loss report surface thickness)

@@ -80,7 +80,7 @@ std::vector<Chart> thickness_charts(const thickness::Assessment& assessment,
 
   Chart mean = posterior_chart(assessment, &thickness::Depth::mean, "Mean");
   mean.x_rules.push_back({"Plain average", assessment.sample.plain_mean});
-  if (assessment.p_limit_passed > 1e-3) {
+  if (assessment.p_limit_reached > 1e-3) {
     mean.x_rules.push_back({"Limit", assessment.sample.original - *assessment.limit});
   }
   charts.push_back(std::move(mean));

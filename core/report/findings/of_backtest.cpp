@@ -4,8 +4,8 @@
 #include <fmt/core.h>
 
 #include "core/base/text.h"
-#include "core/calibration/findings/findings.h"
 #include "core/domain/forecast.h"
+#include "core/report/findings/findings.h"
 
 namespace patina {
 namespace {
@@ -13,7 +13,7 @@ namespace {
 using backtest::Verdict;
 
 std::optional<double> thousandths(std::optional<double> value) {
-  return value ? std::optional(std::round(*value * 1000) / 1000) : std::nullopt;
+  return value ? std::optional(round_to(*value, 3)) : std::nullopt;
 }
 
 std::optional<double> weeks(std::optional<double> days) {
@@ -59,13 +59,13 @@ Findings::Part scores_part(const backtest::Result& result, std::size_t age, Dura
         .add("panels", scores.panels)
         .add("censored", scores.censored)
         .add("unbounded", scores.unbounded)
-        .add("width", weeks(scores.width))
-        .add("miss", weeks(scores.miss))
+        .add("width_weeks", weeks(scores.width))
+        .add("miss_weeks", weeks(scores.miss))
         .add("coverage_50", thousandths(scores.coverage_50))
         .add("coverage_90", thousandths(scores.coverage_90))
-        .add("interval_score", weeks(scores.interval_score))
+        .add("interval_score_weeks", weeks(scores.interval_score))
         .add("alpha_lambda", thousandths(scores.alpha_lambda))
-        .add("prognostic_horizon", weeks(result.mean_prognostic_horizon(method)))
+        .add("prognostic_horizon_weeks", weeks(result.mean_prognostic_horizon(method)))
         .add("failures_in_50", thousandths(scores.failures_in_50))
         .add("failures_in_90", thousandths(scores.failures_in_90));
     if (method != backtest::product) continue;
@@ -73,13 +73,13 @@ Findings::Part scores_part(const backtest::Result& result, std::size_t age, Dura
     section.paragraphs = {
         fmt::format("Of {}, {} were sound then, and {} of those to the end.",
                     count_of(result.cases.size(), "panel"), scores.panels, scores.censored),
-        "Times are in weeks. Width, miss and score are of the 50 % window; lower is better.",
+        "Width, miss and score are of the 50 % window; lower is better.",
         "The autoregressions are told the true future environment."};
   }
   return {"scores",
           section,
-          {"method", "panels", "unbounded", "width", "miss", "coverage_50", "coverage_90",
-           "interval_score", "alpha_lambda", "prognostic_horizon"}};
+          {"method", "panels", "unbounded", "width_weeks", "miss_weeks", "coverage_50",
+           "coverage_90", "interval_score_weeks", "alpha_lambda", "prognostic_horizon_weeks"}};
 }
 
 Findings::Part detection_part(const backtest::Result& result) {

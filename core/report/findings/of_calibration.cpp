@@ -5,18 +5,14 @@
 #include <fmt/core.h>
 
 #include "core/base/text.h"
-#include "core/calibration/findings/findings.h"
 #include "core/methods/lifetime/remaining_life.h"
 #include "core/report/charts/hawkes.h"
+#include "core/report/findings/findings.h"
 
 namespace patina {
 namespace {
 
 constexpr double kShareThatMatters = 0.1;
-
-double hundredths(double value) {
-  return std::round(value * 100) / 100 + 0.0;  // Adding zero turns -0 into 0.
-}
 
 Findings::Part model_part(const Calibration& calibration) {
   const CoatingModel& model = calibration.setup.model;
@@ -25,7 +21,7 @@ Findings::Part model_part(const Calibration& calibration) {
   };
   Record row;
   row.add("model", model.id)
-      .add("profile", model.profile == Profile::chamber ? "chamber" : "outdoor")
+      .add("profile", name_of(model.profile))
       .add("platforms", model.evidence.platforms)
       .add("panels", model.evidence.lives)
       .add("failures", model.evidence.failures)
@@ -45,9 +41,9 @@ Findings::Part clocks_part(const lifetime::FitSummary& fitted) {
   for (const lifetime::Clock clock : clocks) {
     const auto& [left_out, spread, gain] = fitted.clocks[clock];
     Record& row = section.table.emplace_back();
-    row.add("clock", lifetime::kClockNames[clock]).add("share", hundredths(shares[clock]));
+    row.add("clock", lifetime::kClockNames[clock]).add("share", round_to(shares[clock], 2));
     if (spread && gain)
-      row.add("spread_at_failure", hundredths(*spread)).add("gain_over_age", hundredths(*gain));
+      row.add("spread_at_failure", round_to(*spread, 2)).add("gain_over_age", round_to(*gain, 2));
     if (!left_out.empty()) row.add("left_out", left_out);
     if (shares[clock] < kShareThatMatters) continue;
     mattered.push_back(
@@ -94,9 +90,9 @@ Findings::Part events_part(const EventSearch& search) {
     Record& row = section.table.emplace_back();
     row.add("event", name_of(type)).add("changed", choice.changed).add("tried", choice.candidates);
     if (choice.candidates > 0) {
-      row.add("given_cv", hundredths(choice.given_cv))
-          .add("best_cv", hundredths(choice.best_cv))
-          .add("held_out_cv", hundredths(choice.held_out_cv));
+      row.add("given_cv", round_to(choice.given_cv, 2))
+          .add("best_cv", round_to(choice.best_cv, 2))
+          .add("held_out_cv", round_to(choice.held_out_cv, 2));
     }
     row.add("reason", choice.reason);
   }

@@ -34,7 +34,7 @@ constexpr auto kFacts = std::to_array<Fact>({
     {Kind::thickness, "depth_mean", "Mean depth (mm)"},
     {Kind::thickness, "rate_per_year", "Rate (mm a year)"},
     {Kind::thickness, "limit", "Least thickness (mm)"},
-    {Kind::thickness, "p_limit_passed", "Chance it is below that"},
+    {Kind::thickness, "p_limit_reached", "Chance it is below that"},
     {Kind::surface, "scans", "Scans"},
     {Kind::surface, "peak", "Worst cell"},
     {Kind::surface, "limit", "Limit"},

@@ -6,6 +6,7 @@
 #include "core/report/fleet/labels.h"
 #include "core/report/fleet/window_strip.h"
 #include "core/report/format.h"
+#include "core/report/page.h"
 
 namespace patina {
 namespace {
@@ -27,10 +28,10 @@ bool is_drawn(const Forecast& forecast) {
 Html when_cell(const Forecast& forecast, const PlatformStatus& status) {
   if (forecast.state == State::failed) {
     const auto found = forecast.details.get<Time>("detected_at");
-    return found ? Html("{} <small>found</small>", date_text(*found)) : Html("Limit reached");
+    return found ? Html("{} <small>found</small>", format_date(*found)) : Html("Limit reached");
   }
   if (const auto median = forecast.quantile(2)) {
-    return Html("{} <small>{}</small>", date_text(*median), time_left_text(forecast, status));
+    return Html("{} <small>{}</small>", format_date(*median), time_left_text(forecast, status));
   }
   return Html("<small>{}</small>", forecast.days_ahead ? "Beyond the horizon" : "No window");
 }
@@ -39,8 +40,8 @@ std::string window_words(const Forecast& forecast) {
   const auto opens = forecast.quantile(0);
   if (!opens || forecast.state == State::failed) return forecast.reason;
   const auto closes = forecast.quantile(4);
-  return fmt::format("90 % window: {} to {}. {}", date_text(*opens),
-                     closes ? date_text(*closes) : "beyond the horizon", forecast.reason);
+  return fmt::format("90 % window: {} to {}. {}", format_date(*opens),
+                     closes ? format_date(*closes) : "beyond the horizon", forecast.reason);
 }
 
 Html forecast_cells(const Forecast& forecast, const PlatformStatus& status,

@@ -38,12 +38,12 @@ Html panel_notices(const PanelView& panel) {
 
 Html outlook(const Forecast& forecast, const PlatformStatus& status) {
   if (forecast.state == State::failed) {
-    return Html("<p class='outlook'>Failed by <b>{}</b>.</p>", date_text(failure_time(forecast)));
+    return Html("<p class='outlook'>Failed by <b>{}</b>.</p>", format_date(forecast.failed_by()));
   }
   if (!forecast.days_ahead) return {};
   const auto date = [&forecast](std::size_t level) {
     const auto time = forecast.quantile(level);
-    return time ? date_text(*time) : "beyond the horizon";
+    return time ? format_date(*time) : "beyond the horizon";
   };
   if (!forecast.quantile(0)) {
     return Html("<p class='outlook'>Failure is not expected within the horizon.</p>");

@@ -10,7 +10,7 @@ namespace {
 // Lower is more urgent.
 std::tuple<int, Duration, Duration> urgency(const Forecast& forecast) {
   const int state = -static_cast<int>(forecast.state);
-  if (forecast.state == State::failed) return {state, kDusk - failure_time(forecast), {}};
+  if (forecast.state == State::failed) return {state, kDusk - forecast.failed_by(), {}};
   const Time never = forecast.days_ahead ? kDusk : kDusk + kDay;
   return {state, forecast.quantile(2).value_or(never) - kDawn,
           forecast.quantile(0).value_or(never) - kDawn};
@@ -56,10 +56,6 @@ std::optional<double> days_worth_drawing(const Forecast& forecast) {
   while (!forecast.quantile(last)) --last;
   const auto& days = forecast.days_ahead->quantiles;
   return std::min(days[last], 2.5 * days[3]);
-}
-
-Time failure_time(const Forecast& forecast) {
-  return forecast.details.get<Time>("detected_at").value_or(forecast.as_of);
 }
 
 }  // namespace patina

@@ -27,7 +27,4 @@ std::optional<PanelView> find_panel(const PlatformView& platform, std::string_vi
 // How many days ahead to draw a window: all of it, but for a long thin tail. Empty if it has none.
 std::optional<double> days_worth_drawing(const Forecast& forecast);
 
-// When a failed forecast's failure was found.
-Time failure_time(const Forecast& forecast);
-
 }  // namespace patina

@@ -23,7 +23,7 @@ Scale scale_for(std::span<const Forecast* const> forecasts) {
       starts.push_back(forecast->as_of);
       ends.push_back(forecast->as_of + from_days(*days));
     } else {
-      others.push_back(failure_time(*forecast));
+      others.push_back(forecast->failed_by());
     }
   }
   Scale::Extent extent({.scale = Chart::Axis::Scale::time});
@@ -100,7 +100,7 @@ Html WindowStrip::window(const Forecast& forecast) const {
     html.add("<line class='now' x1='{0:.1f}%' x2='{0:.1f}%' y1='-8' y2='36'/>", now);
   }
   if (forecast.state == State::failed) {
-    const double found = percent(failure_time(forecast));
+    const double found = percent(forecast.failed_by());
     html += found > 0 && found < 100 ? cross(found) : arrow(found > 0);
   } else if (forecast.days_ahead) {
     html += bars(forecast);

@@ -8,13 +8,14 @@
 namespace patina {
 namespace {
 
-std::vector<Chart> tracked_growth_charts(const GrowthSettings& settings,
-                                         const GrowthTracker& tracker, const Forecast& forecast) {
+std::vector<Chart> tracked_growth_charts(const GrowthSettings& settings, const Panel& panel,
+                                         const Forecast& forecast) {
   const Timeline dates = Timeline::of_days_since(Time());
   std::vector<Chart> charts = {damage_chart("Growth so far", "Size (in the unit sent)", dates,
-                                            tracker.points(),
+                                            panel.growth.points(),
                                             forecast.details.get<double>("limit"))};
-  if (const auto inverse = tracker.inverse_rate(settings); !inverse.time.empty()) {
+  if (const auto inverse = panel.growth.inverse_rate(panel.context, settings);
+      !inverse.time.empty()) {
     charts.emplace_back(inverse_rate_chart(dates, inverse)).y.label =
         "Days for each unit of growth";
   }
@@ -44,7 +45,7 @@ std::vector<Chart> newest_scan_chart(const SurfaceTracker& tracker, const Foreca
 std::vector<Chart> inspection_charts(const EngineSettings& settings, const Panel& panel,
                                      const Forecast& forecast) {
   if (forecast.kind == Kind::growth) {
-    return tracked_growth_charts(settings.growth, panel.growth, forecast);
+    return tracked_growth_charts(settings.growth, panel, forecast);
   }
   if (forecast.kind == Kind::thickness) {
     return thickness_charts(panel.thickness.assess(panel.context, settings.thickness), Time());

@@ -77,8 +77,8 @@ Chart PanelStory::failure_chart(const Panel& panel, const Forecast& latest) cons
     days.push_back(reach * step / kCurveSteps);
     curve.x.push_back(on_time_axis(latest.as_of + from_days(days.back())));
   }
-  curve.y = panel.coating.failure_curve(panel.context, setup_.settings.coating, setup_.model,
-                                        latest.as_of, platform_.open_exposure(name_), days);
+  curve.y = panel.coating.failure_curve(panel.context, setup_.model, latest.as_of,
+                                        platform_.open_exposure(name_), days);
   for (double& chance : curve.y) chance *= 100;
   return {.title = "The risk of waiting",
           .caption = "Given that the coating is sound now.",
@@ -128,7 +128,7 @@ Chart PanelStory::loss_chart(const Panel& panel, const Forecast& latest) const {
   }
   chart.series.push_back(std::move(past));
 
-  add_loss_fan(chart, dates, to_days(latest.as_of.time_since_epoch()),
+  add_loss_fan(chart, dates, epoch_days(latest.as_of),
                panel.metal_loss.fan(panel.context, setup_.settings.metal_loss, latest.as_of,
                                     platform_.open_exposure(name_)));
   if (!measured_loss_.empty()) chart.series.push_back(measured_loss_.points("Measured"));

@@ -5,6 +5,7 @@
 #include <gmock/gmock.h>
 
 #include "core/base/archive.h"
+#include "core/base/endpoint.h"
 #include "core/base/files.h"
 #include "core/base/keys.h"
 #include "core/base/parallel.h"
@@ -122,6 +123,15 @@ TEST(Files, ErrorsNameTheFileAndTheCause) {
   EXPECT_THAT(error_from([&] { write_file(folder.path("b/c"), ""); }),
               HasSubstr("b/c: No such file"));
   EXPECT_THAT(error_from([&] { read_file(folder.path()); }), HasSubstr("Is a directory"));
+}
+
+TEST(Endpoints, HaveAHostAndAWholePort) {
+  EXPECT_EQ(parse_endpoint("[::1]:80")->host, "::1");
+  EXPECT_EQ(parse_endpoint("gateway:65535")->port, 65535);
+  for (const char* text :
+       {"gateway", ":80", "a:", "a:1e3", "a:80.5", "a:-1", "a:65536", "a/b:80"}) {
+    EXPECT_FALSE(parse_endpoint(text)) << text;
+  }
 }
 
 }  // namespace

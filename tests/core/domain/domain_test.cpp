@@ -60,5 +60,23 @@ TEST(ForecastRecord, LeavesOutWhatLiesBeyondTheHorizon) {
     EXPECT_EQ(record.find(absent), nullptr);
 }
 
+TEST(Reconciler, OfTwoSummariesTheLongerWins) {
+  const std::vector<Input> rivals = {Summary{Time(), Time(kDay)}, Summary{Time(), Time(2 * kDay)}};
+  for (const std::size_t first : {0, 1}) {
+    std::vector<Input> passed;
+    const InputSink keep = [&passed](const Input& input) { passed.push_back(input); };
+    Reconciler reconciler;
+    reconciler.add(rivals[first], keep);
+    reconciler.add(rivals[1 - first], keep);
+    reconciler.finish(keep);
+    EXPECT_TRUE(passed == std::vector{rivals[1]});
+  }
+}
+
+TEST(Currents, ALoggersCodeForNoValueIsNone) {
+  EXPECT_TRUE(check_current(-9999));
+  EXPECT_FALSE(check_current(-9998));
+}
+
 }  // namespace
 }  // namespace patina

@@ -21,8 +21,8 @@ TEST(Score, CountsEachKindOfTrial) {
   EXPECT_EQ(total.unfinished, 2U);
   EXPECT_EQ(total.overdue, 1U);
   EXPECT_EQ(total.no_window, 1U);
-  EXPECT_EQ(total.held_50, 0.25);
-  EXPECT_EQ(total.held_90, 0.5);
+  EXPECT_EQ(total.coverage_50, 0.25);
+  EXPECT_EQ(total.coverage_90, 0.5);
   EXPECT_EQ(total.too_late, 0.25);
   EXPECT_DOUBLE_EQ(total.error, 0.2);
   EXPECT_DOUBLE_EQ(total.width_90, 0.4);

@@ -13,9 +13,9 @@ Gateway::Gateway(Config initial) : config(std::make_shared<Config>(std::move(ini
 }
 
 void Gateway::restart() {
-  fleet_.reset();
+  scheduler_.reset();
   store_.emplace(store::Store::Options{.path = folder_.path("patina.db")});
-  Fleet::Listener listener;
+  Scheduler::Listener listener;
   listener.on_view = [this](auto view) { view_ = std::move(view); };
   listener.on_failure = [](const auto& /*platform*/, const auto& error) {
     throw Error("{}", error.what());
@@ -23,7 +23,7 @@ void Gateway::restart() {
   listener.defer = [this](Kind /*kind*/, const auto& work, const auto& done) {
     deferred_.emplace_back([work, done] { done(work()); });
   };
-  fleet_.emplace(*store_, config, listener, now);
+  scheduler_.emplace(*store_, config, listener, now);
 }
 
 Intake Gateway::receive(std::span<const Input> inputs) {
@@ -33,7 +33,7 @@ Intake Gateway::receive(std::span<const Input> inputs) {
   store_->write(store::Store::Sync::later, [&](store::Connection& db) {
     intake = take_in(db, addressed, "test", *config, now);
   });
-  if (intake.stored > 0) fleet_->note_inputs(kPlatform, intake.stored, now);
+  if (intake.stored > 0) scheduler_->note_inputs(kPlatform, intake.stored, now);
   return intake;
 }
 
@@ -46,8 +46,8 @@ void Gateway::correct(
 }
 
 const PlatformView& Gateway::settle() {
-  for (fleet_->patrol(now); fleet_->next_turn();) {
-    fleet_->take_turn(now);
+  for (scheduler_->patrol(now); scheduler_->next_turn();) {
+    scheduler_->take_turn(now);
     for (const auto& job : std::exchange(deferred_, {})) job();
   }
   return *view_;

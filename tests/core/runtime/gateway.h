@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "core/runtime/fleet.h"
 #include "core/runtime/intake.h"
+#include "core/runtime/scheduler.h"
 #include "tests/support/files.h"
 
 namespace patina::test {
@@ -39,7 +39,7 @@ class Gateway {
 
   Scratch folder_;
   std::optional<store::Store> store_;
-  std::optional<Fleet> fleet_;
+  std::optional<Scheduler> scheduler_;
   std::shared_ptr<const PlatformView> view_;
   std::vector<std::function<void()>> deferred_;
 };

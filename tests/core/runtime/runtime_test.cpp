@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <utility>
 
 #include <gmock/gmock.h>
 #include <malloc.h>
@@ -81,6 +82,13 @@ class Running : public testing::Test {
     EXPECT_TRUE(gateway.standing_events() == expected.events);
   }
 
+  void restart_and_let_retention_run() {
+    gateway.restart();
+    gateway.settle();
+    gateway.now += kHour;
+    gateway.settle();
+  }
+
   int count(store::Sql sql) {
     return *store::open_for_reading(gateway.store().path()).value<int>(sql);
   }
@@ -135,6 +143,53 @@ TEST_F(Running, AnUnsetClockJudgesNothing) {
             store::Withheld::clock_unset);
 }
 
+TEST_F(Running, SettingTheClockShowsAReadingFromTheFutureAndRaisesNoSilence) {
+  const Time true_time = std::exchange(gateway.now, Time(kMinute));
+  gateway.restart();
+  gateway.settle();
+  gateway.now = true_time;
+  EXPECT_EQ(std::ranges::count(gateway.settle().alarms, "silent", &Alarm::kind), 0);
+
+  gateway.now = Time(kMinute);
+  const Input reading = Reading{.time = true_time + 900 * kDay, .rh = 50};
+  gateway.receive(std::span(&reading, 1));
+  gateway.now = true_time;
+  EXPECT_THAT(gateway.settle().status.faults, testing::Contains(HasSubstr("in the future")));
+}
+
+TEST_F(Running, AWindowFromMeasurementsBecomesAWarningAsReadingsGoOn) {
+  gateway.config->setup.settings.growth.options.limit = 100;
+  gateway.restart();
+  const Time last = time_of(inputs.back());
+  std::vector<Input> sizes;
+  for (int day = 0; day < 20; ++day) sizes.emplace_back(Growth{last - day * kDay, "1", 20.0 - day});
+  const auto warnings_after = [this](std::span<const Input> more) {
+    gateway.receive(more);
+    inputs.insert(inputs.end(), more.begin(), more.end());
+    expect_fold_of(inputs);
+    return std::ranges::count(gateway.settle().alarms, "growth", &Alarm::kind);
+  };
+  EXPECT_EQ(warnings_after(sizes), 0);
+  EXPECT_EQ(warnings_after({{Reading{.time = last + 20 * kDay, .rh = 50}}}), 0);
+  EXPECT_EQ(warnings_after({{Reading{.time = last + 78 * kDay, .rh = 50}}}), 1);
+  const std::vector<Alarm>& alarms = gateway.settle().alarms;
+  EXPECT_THAT(std::ranges::find(alarms, "growth", &Alarm::kind)->text, HasSubstr("as early as"));
+}
+
+TEST_F(Running, AVoidedForecastDoesNotComeBack) {
+  gateway.config->setup.settings.growth.options.limit = 5;
+  gateway.restart();
+  const Time time = time_of(inputs.back());
+  gateway.receive({{Growth{time, "1", 50}}});
+  gateway.settle();
+  gateway.correct([](auto& db, auto& row) { store::void_inputs(db, row, {.channel = "growth"}); });
+  gateway.settle();
+  const std::size_t notices = gateway.alarm_notices().size();
+  gateway.receive({{Growth{time, "1", 0.5}}});
+  gateway.settle();
+  EXPECT_EQ(gateway.alarm_notices().size(), notices);
+}
+
 TEST_F(Running, SilenceRaisesOneAlarmThatOutlivesARestart) {
   const auto silent = [this] {
     return std::ranges::count(gateway.settle().alarms, "silent", &Alarm::kind);
@@ -168,8 +223,7 @@ TEST_F(Running, RetentionLeavesForecastsAsTheyWereAndOpenToANewModel) {
   inputs.insert(inputs.end(), visits.begin(), visits.end());
   for (const int days : {30, 8}) {
     gateway.config->store.keep = days * kDay;
-    gateway.restart();
-    gateway.settle();
+    restart_and_let_retention_run();
     EXPECT_LT(count("SELECT count(*) FROM inputs"), 144 * (days + 7));
     gateway.correct([](auto& db, auto& /*row*/) { db.run("DELETE FROM snapshots"); });
     gateway.restart();
@@ -202,11 +256,22 @@ TEST(Retention, WaitsForABackfillToEnd) {
   EXPECT_EQ(gateway.receive(std::span(history).first(1)).rejected, 1);
 }
 
+TEST_F(Running, RetentionStopsShortOfAnOutage) {
+  gateway.config->store.keep = 30 * kDay;
+  const Time lost_at = time_of(inputs.back());
+  const Input newest = Reading{.time = lost_at + 60 * kDay, .rh = 50};
+  gateway.receive(std::span(&newest, 1));
+  restart_and_let_retention_run();
+  EXPECT_EQ(gateway.receive(std::span(inputs).first(1)).rejected, 1);
+  const Input held_back = Reading{.time = lost_at + kHour, .rh = 50};
+  EXPECT_EQ(gateway.receive(std::span(&held_back, 1)).stored, 1);
+}
+
 TEST_F(Running, RetentionBySizeShrinksTheDatabase) {
   store::Connection db = store::open_for_reading(gateway.store().path());
   const auto before = static_cast<double>(store::used_bytes(db));
   gateway.config->store.max_mb = 0.8 * before / 1e6;
-  gateway.restart();
+  restart_and_let_retention_run();
   expect_fold_of(inputs);
   EXPECT_LT(store::used_bytes(db), 0.8 * before);
 }

@@ -70,7 +70,7 @@ TEST_F(SiteTest, OnlyFailingStorageIsIllHealth) {
   vitals_.connected = false;
   EXPECT_EQ(fetch(site_.address(), "/healthz").status, 200);
   EXPECT_THAT(page("/healthz"), HasSubstr("not connected"));
-  vitals_.storage_error = "the disk is full";
+  vitals_.commit_error = "the disk is full";
   EXPECT_EQ(fetch(site_.address(), "/healthz").status, 503);
   EXPECT_THAT(page("/healthz"), HasSubstr("the disk is full"));
   EXPECT_THAT(page("/"), HasSubstr("the disk is full"));

@@ -11,11 +11,6 @@ namespace {
 using testing::HasSubstr;
 using testing::Not;
 
-void must_run(const std::vector<std::string>& command) {
-  const Finished finished = run(command);
-  if (finished.status != 0) throw Error("{} failed: {}", command.front(), finished.err);
-}
-
 void expect_to_store_through(const mqtt::Settings& settings) {
   Client client(settings, "patina/v1/out/#");
   EXPECT_EQ(client.deliver("dock", wet_dry_cycles(0, 5)).get<double>("stored"), 5);

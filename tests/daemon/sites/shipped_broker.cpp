@@ -12,11 +12,6 @@
 namespace patina::test {
 namespace {
 
-void must_run(const std::vector<std::string>& command) {
-  const Finished finished = run(command);
-  if (finished.status != 0) throw Error("{} failed: {}", command.front(), finished.err);
-}
-
 std::string shipped(const std::string& name) {
   return read_file(source_path("deploy/mosquitto/" + name));
 }

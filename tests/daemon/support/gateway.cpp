@@ -43,7 +43,7 @@ std::vector<Record> audit(const std::string& db, const std::string& section) {
   if (finished.status != 0) throw Error("patina check failed: {}", finished.err);
   std::vector<Record> records = parse_json_lines(finished.out);
   std::erase_if(records,
-                [&](const Record& one) { return one.get<std::string>("section") != section; });
+                [&](const Record& one) { return one.get<std::string>("table") != section; });
   return records;
 }
 

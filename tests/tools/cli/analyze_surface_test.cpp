@@ -5,8 +5,7 @@
 
 #include "core/base/files.h"
 #include "core/base/random.h"
-#include "tests/support/json.h"
-#include "tests/support/process.h"
+#include "tests/tools/cli/results.h"
 
 namespace patina::test {
 namespace {
@@ -42,9 +41,6 @@ class AnalyzeSurface : public testing::Test {
     return result_of(run_patina(
         {"analyze", "surface", data_path(name), "--covariance", "gaussian", "--format", "json"}));
   }
-  static double number(const Record& record, std::string_view name) {
-    return record.get<double>(name).value();
-  }
 
   Scratch scratch;
 };
@@ -69,7 +65,7 @@ TEST_F(AnalyzeSurface, HoldsAKnownPropagationAndSeesALimitAlreadyPassed) {
       result_of(attempt(rows(1, 6), {"--propagation", "0,0,0,0,0", "--limit", "5"}));
   EXPECT_EQ(number(record, "decay"), 0);
   EXPECT_EQ(record.find("decay_se"), nullptr);
-  EXPECT_EQ(record.get<bool>("limit_passed"), true);
+  EXPECT_EQ(record.get<bool>("limit_reached"), true);
   EXPECT_EQ(number(record, "t95"), 60);
 }
 

@@ -2,8 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "core/base/files.h"
-#include "tests/support/json.h"
-#include "tests/support/process.h"
+#include "tests/tools/cli/results.h"
 
 namespace patina::test {
 namespace {
@@ -20,9 +19,6 @@ class AnalyzeThickness : public testing::Test {
     EXPECT_EQ(finished.status, 0) << finished.err;
     return parse_json_lines(finished.out).at(0);
   }
-  static double number(const Record& record, std::string_view name) {
-    return record.get<double>(name).value();
-  }
 
   const std::string plate = "value\n7.1\n6.9\n7.0\n7.3\n6.7\n7.0\n";
   Scratch scratch;
@@ -34,7 +30,7 @@ TEST_F(AnalyzeThickness, GivesDepthWithAndWithoutGaugeError) {
                       "0.1", "--report", scratch.path("report.html")});
   EXPECT_NEAR(number(corrected, "classical_mean"), 1, 1e-9);
   EXPECT_NEAR(number(corrected, "depth_mean"), 1.289, 0.03);
-  EXPECT_NEAR(number(corrected, "p_limit_passed"), 0.5, 0.06);
+  EXPECT_NEAR(number(corrected, "p_limit_reached"), 0.5, 0.06);
   EXPECT_GT(number(corrected, "accuracy_index"), 1);
   EXPECT_THAT(*corrected.get<std::string>("reason"), testing::HasSubstr("No number of readings"));
   EXPECT_THAT(read_file(scratch.path("report.html")), testing::HasSubstr("Plain average"));

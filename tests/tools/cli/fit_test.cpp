@@ -6,8 +6,7 @@
 #include <gtest/gtest.h>
 
 #include "core/base/files.h"
-#include "tests/support/json.h"
-#include "tests/support/process.h"
+#include "tests/tools/cli/results.h"
 
 namespace patina::test {
 namespace {
@@ -18,16 +17,6 @@ Record row_where(const Finished& finished, std::string_view field, const std::st
     if (row.get<std::string>(field) == value) return row;
   }
   throw std::runtime_error("no row has " + value + " in " + finished.out);
-}
-
-double amount(const Record& row, std::string_view name) {
-  return row.get<double>(name).value();
-}
-
-testing::AssertionResult complains(const Finished& finished, int status, std::string_view words) {
-  if (finished.status == status && finished.err.find(words) != std::string::npos)
-    return testing::AssertionSuccess();
-  return testing::AssertionFailure() << "status " << finished.status << ": " << finished.err;
 }
 
 class SmallStudy : public testing::Test {
@@ -56,7 +45,7 @@ class SmallStudy : public testing::Test {
 TEST_F(SmallStudy, FitWritesAModelThatReplayAndBacktestLoad) {
   const Record fitted = row_where(
       patina("fit", panels, {"-o", model, "--report", scratch.path("fit.html")}), "table", "model");
-  EXPECT_EQ(amount(fitted, "labels_from_file"), 9);
+  EXPECT_EQ(number(fitted, "labels_from_file"), 9);
   EXPECT_NE(read_file(scratch.path("fit.html")).find("What mattered"), std::string::npos);
 
   const Record forecast = row_where(
@@ -67,8 +56,8 @@ TEST_F(SmallStudy, FitWritesAModelThatReplayAndBacktestLoad) {
 
   const Finished scored =
       patina("backtest", panels, {"--model", model, "--at", "2d", "--at", "5d", "--each"});
-  EXPECT_EQ(amount(row_where(scored, "method", "patina"), "panels"), 9);
-  EXPECT_EQ(amount(row_where(scored, "table", "panel"), "at_days"), 2);
+  EXPECT_EQ(number(row_where(scored, "method", "patina"), "panels"), 9);
+  EXPECT_EQ(number(row_where(scored, "table", "panel"), "at_days"), 2);
   EXPECT_EQ(std::ranges::count_if(parse_json_lines(scored.out),
                                   [](const Record& row) { return row.find("method") != nullptr; }),
             16);
@@ -87,7 +76,7 @@ TEST_F(SmallStudy, WithoutFailureTimesTheDetectorLabelsAndStrayPanelsAreNamed) {
   const std::string unlabelled =
       scratch.write("few.csv", "platform,panel,coating\nchamber-01,1,a\nhangar,7,a\n");
   const Finished finished = patina("fit", unlabelled, {"-o", model, "--keep-events"});
-  EXPECT_EQ(amount(row_where(finished, "table", "model"), "from_detector"), 9);
+  EXPECT_EQ(number(row_where(finished, "table", "model"), "from_detector"), 9);
   EXPECT_TRUE(complains(finished, 0, "1 panel listed with no log, and left out: hangar/7"));
   EXPECT_TRUE(complains(finished, 0, "8 panels not listed"));
 }
@@ -114,8 +103,8 @@ Finished backtest_reference(const std::string& fleet, const std::string& profile
 }
 
 double score_over(const Finished& finished, const std::string& baseline) {
-  return amount(row_where(finished, "method", "patina"), "interval_score") /
-         amount(row_where(finished, "method", baseline), "interval_score");
+  return number(row_where(finished, "method", "patina"), "interval_score_weeks") /
+         number(row_where(finished, "method", baseline), "interval_score_weeks");
 }
 
 TEST(ReferenceFleets, ChamberWindowsBeatThePaperAndAge) {
@@ -124,7 +113,7 @@ TEST(ReferenceFleets, ChamberWindowsBeatThePaperAndAge) {
     const Finished finished = backtest_reference(fleet, "chamber");
     EXPECT_LE(score_over(finished, "paper: corrosion"), 0.8) << fleet;
     EXPECT_LE(score_over(finished, "age alone"), 0.8) << fleet;
-    EXPECT_GE(amount(row_where(finished, "method", "patina"), "coverage_90"), 0.8) << fleet;
+    EXPECT_GE(number(row_where(finished, "method", "patina"), "coverage_90"), 0.8) << fleet;
   }
 }
 
@@ -132,7 +121,7 @@ TEST(ReferenceFleets, OutdoorWindowsAreNoWorseThanAge) {
   SKIP_WITHOUT_DATA();
   const Finished finished = backtest_reference("outdoor", "outdoor");
   EXPECT_LE(score_over(finished, "age alone"), 1);
-  EXPECT_GE(amount(row_where(finished, "method", "patina"), "coverage_90"), 0.75);
+  EXPECT_GE(number(row_where(finished, "method", "patina"), "coverage_90"), 0.75);
 }
 
 Record hawkes_fit_of(std::vector<std::string> options, const std::string& input = "") {
@@ -145,22 +134,22 @@ Record hawkes_fit_of(std::vector<std::string> options, const std::string& input 
 TEST(AnalyzeHawkes, GivesThePublishedFitOfTheRetweets) {
   SKIP_WITHOUT_DATA();
   const Record fitted = hawkes_fit_of({data_path("hawkes/niwa_retweets.csv")});
-  EXPECT_NEAR(amount(fitted, "mu"), 0.06328, 5e-5);
-  EXPECT_NEAR(amount(fitted, "omega") * amount(fitted, "beta"), 0.0760, 5e-5);
-  EXPECT_NEAR(amount(fitted, "beta"), 0.0791, 5e-5);
-  EXPECT_NEAR(amount(fitted, "log_likelihood"), -1114.364, 5e-4);
+  EXPECT_NEAR(number(fitted, "mu"), 0.06328, 5e-5);
+  EXPECT_NEAR(number(fitted, "omega") * number(fitted, "beta"), 0.0760, 5e-5);
+  EXPECT_NEAR(number(fitted, "beta"), 0.0791, 5e-5);
+  EXPECT_NEAR(number(fitted, "log_likelihood"), -1114.364, 5e-4);
 }
 
 TEST(AnalyzeHawkes, FitsEarthquakesWithTiedTimes) {
   SKIP_WITHOUT_DATA();
   const Record fitted =
       hawkes_fit_of({data_path("hawkes/canterbury_earthquakes.csv"), "--column", "mark=magnitude"});
-  EXPECT_NEAR(amount(fitted, "branching_ratio"), 0.75, 0.25);
-  EXPECT_LT(amount(fitted, "beta_se"), amount(fitted, "beta") / 5);
+  EXPECT_NEAR(number(fitted, "branching_ratio"), 0.75, 0.25);
+  EXPECT_LT(number(fitted, "beta_se"), number(fitted, "beta") / 5);
 }
 
 TEST(AnalyzeHawkes, SortsItsRowsAndNamesBadOnes) {
-  EXPECT_EQ(amount(hawkes_fit_of({"-"}, "time\n8\n0\n4\n2\n6\n"), "mu"), 5.0 / 8);
+  EXPECT_EQ(number(hawkes_fit_of({"-"}, "time\n8\n0\n4\n2\n6\n"), "mu"), 5.0 / 8);
   const std::vector<std::string> command = {"analyze", "hawkes", "-"};
   EXPECT_TRUE(complains(run_patina(command, "time,mark\n1,1\n2,-3\n3,1\n"), 1,
                         ":3: mark: -3 is not above zero"));

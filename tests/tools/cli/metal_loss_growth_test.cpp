@@ -7,22 +7,10 @@
 #include <gtest/gtest.h>
 
 #include "core/base/files.h"
-#include "tests/support/json.h"
-#include "tests/support/process.h"
+#include "tests/tools/cli/results.h"
 
 namespace patina::test {
 namespace {
-
-std::vector<Record> results_of(std::vector<std::string> arguments, const std::string& input = "") {
-  arguments.insert(arguments.end(), {"--format", "json"});
-  const Finished finished = run_patina(arguments, input);
-  EXPECT_EQ(finished.status, 0) << finished.err;
-  return parse_json_lines(finished.out);
-}
-
-double figure(const Record& record, std::string_view name) {
-  return record.get<double>(name).value();
-}
 
 std::string uneven_losses(double time_unit, double value_unit) {
   std::string table = "time,value\n";
@@ -37,9 +25,9 @@ TEST(AnalyzeMetalLoss, DoesNotDependOnUnits) {
   const Record scaled =
       results_of({"analyze", "metal-loss", "-", "--limit", "0.12"}, uneven_losses(5000, 1e-3))
           .at(0);
-  EXPECT_NEAR(figure(plain, "t50"), 60, 4);
-  EXPECT_NEAR(figure(scaled, "t05") / 5000, figure(plain, "t05"), 1e-3);
-  EXPECT_NEAR(figure(scaled, "loss_sd") * 1000, figure(plain, "loss_sd"), 1e-3);
+  EXPECT_NEAR(number(plain, "t50"), 60, 4);
+  EXPECT_NEAR(number(scaled, "t05") / 5000, number(plain, "t05"), 1e-3);
+  EXPECT_NEAR(number(scaled, "loss_sd") * 1000, number(plain, "loss_sd"), 1e-3);
 }
 
 TEST(AnalyzeMetalLoss, TakesKelvinAndSaysWhichTemperatureCannotBe) {
@@ -49,7 +37,7 @@ TEST(AnalyzeMetalLoss, TakesKelvinAndSaysWhichTemperatureCannotBe) {
   for (const char* model : {"metal_loss.model=wandering", "metal_loss.model=paper"}) {
     const Record result =
         results_of({"analyze", "metal-loss", "-", "--limit", "340", "--set", model}, table).at(0);
-    EXPECT_NEAR(figure(result, "t50"), 17, 0.5);
+    EXPECT_NEAR(number(result, "t50"), 17, 0.5);
     EXPECT_NE(result.get<std::string>("reason")->find("1 temperature"), std::string::npos);
   }
 }
@@ -73,7 +61,7 @@ TEST(BacktestMetalLoss, TellsATableFromALog) {
   const Scratch scratch;
   const Record of_table =
       results_of({"backtest", "metal-loss", scratch.write("t.csv", uneven_losses(1, 1))}).at(0);
-  EXPECT_EQ(figure(of_table, "scored") + figure(of_table, "unfinished"), 19);
+  EXPECT_EQ(number(of_table, "scored") + number(of_table, "unfinished"), 19);
 
   std::string log = "time,zra_a\n";
   for (int hour = 0; hour <= 40 * 24; ++hour)
@@ -81,7 +69,7 @@ TEST(BacktestMetalLoss, TellsATableFromALog) {
   const Record of_log =
       results_of({"backtest", "metal-loss", scratch.write("pier.csv", log)}).at(0);
   EXPECT_EQ(of_log.get<std::string>("record"), "pier/a");
-  EXPECT_LT(figure(of_log, "error"), 0.05);
+  EXPECT_LT(number(of_log, "error"), 0.05);
 
   EXPECT_EQ(run_patina({"backtest", "metal-loss", scratch.path("t.csv"), "--to-end", "--gain", "3"})
                 .status,
@@ -91,10 +79,10 @@ TEST(BacktestMetalLoss, TellsATableFromALog) {
 TEST(BacktestMetalLoss, WindowsHoldOnTheAcuityRecords) {
   SKIP_WITHOUT_DATA();
   const Record all = results_of({"backtest", "metal-loss", data_path("acuity")}).back();
-  EXPECT_GT(figure(all, "scored"), 800);
-  EXPECT_GE(figure(all, "held_90"), 0.75);
-  EXPECT_GE(figure(all, "held_50"), 0.35);
-  EXPECT_LE(figure(all, "held_50"), 0.65);
+  EXPECT_GT(number(all, "scored"), 800);
+  EXPECT_GE(number(all, "coverage_90"), 0.75);
+  EXPECT_GE(number(all, "coverage_50"), 0.35);
+  EXPECT_LE(number(all, "coverage_50"), 0.65);
 }
 
 TEST(BacktestGrowth, WindowsHoldOnVirklersCracks) {
@@ -102,15 +90,15 @@ TEST(BacktestGrowth, WindowsHoldOnVirklersCracks) {
   const auto scores =
       results_of({"backtest", "growth", data_path("growth/virkler.csv"), "--by", "specimen",
                   "--column", "time=cycles", "--column", "value=crack_mm", "--limit", "49.8",
-                  "--at", "0.7", "--at", "0.9"});
+                  "--share", "0.7", "--share", "0.9"});
   ASSERT_EQ(scores.size(), 2U);
-  EXPECT_LE(figure(scores[0], "error"), 0.06);
-  EXPECT_LE(figure(scores[1], "error"), 0.02);
-  EXPECT_LE(figure(scores[0], "width_90"), 0.30);
-  EXPECT_LE(figure(scores[1], "width_90"), 0.12);
+  EXPECT_LE(number(scores[0], "error"), 0.06);
+  EXPECT_LE(number(scores[1], "error"), 0.02);
+  EXPECT_LE(number(scores[0], "width_90"), 0.30);
+  EXPECT_LE(number(scores[1], "width_90"), 0.12);
   for (const Record& score : scores) {
-    EXPECT_EQ(figure(score, "scored"), 34);
-    EXPECT_GE(figure(score, "held_90"), 0.75);
+    EXPECT_EQ(number(score, "scored"), 34);
+    EXPECT_GE(number(score, "coverage_90"), 0.75);
   }
 }
 

@@ -5,17 +5,14 @@
 #include <gmock/gmock.h>
 
 #include "core/base/files.h"
-#include "tests/support/json.h"
-#include "tests/support/process.h"
+#include "tests/tools/cli/results.h"
 
 namespace patina::test {
 namespace {
 
 std::vector<Record> replay_records(std::vector<std::string> arguments) {
-  arguments.insert(arguments.begin(), {"replay", "--format", "json"});
-  const Finished finished = run_patina(arguments);
-  EXPECT_EQ(finished.status, 0) << finished.err;
-  return parse_json_lines(finished.out);
+  arguments.insert(arguments.begin(), "replay");
+  return results_of(arguments);
 }
 
 std::string simulated_chamber_log(const Scratch& folder) {
@@ -83,7 +80,7 @@ TEST(Check, ListsGapsAndWhatWasRejectedOrSetAside) {
   std::map<std::string, Record> sections;
   for (const Record& record :
        parse_json_lines(run_patina({"check", "--db", db, "--format", "json"}).out)) {
-    sections[*record.get<std::string>("section")] = record;
+    sections[*record.get<std::string>("table")] = record;
   }
   EXPECT_EQ(sections["database"].get<std::string>("integrity"), "ok");
   EXPECT_EQ(sections["gap"].get<double>("hours"), 48);

@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "tests/support/process.h"
+#include "tests/tools/cli/results.h"
 
 namespace patina::test {
 namespace {
@@ -30,6 +30,20 @@ TEST(Usage, BadInputExitsWithOneAndNamesTheFile) {
   const Finished finished = run_patina({"replay", "no-such-log.csv"});
   EXPECT_EQ(finished.status, 1);
   EXPECT_THAT(finished.err, testing::HasSubstr("no-such-log.csv"));
+}
+
+TEST(Usage, AMisspeltWordIsMetWithTheNearest) {
+  EXPECT_TRUE(
+      complains(run_patina({"replya", "a.csv"}), 2, "no command replya; the nearest is replay"));
+  EXPECT_TRUE(
+      complains(run_patina({"replay", "a.csv", "--histroy"}), 2, "the nearest is --history"));
+  EXPECT_TRUE(complains(run_patina({"analyze"}), 2, "hawkes, metal-loss"));
+  EXPECT_TRUE(complains(run_patina({"replay", "a.csv", "--set", "limit=2"}), 1, "thickness.limit"));
+}
+
+TEST(Usage, AnOptionBeforeItsCommandIsNotPassedOver) {
+  EXPECT_TRUE(complains(run_patina({"backtest", "--format", "json", "growth", "-"}), 2,
+                        "--format must come after growth"));
 }
 
 }  // namespace

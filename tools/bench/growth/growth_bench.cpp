@@ -56,7 +56,7 @@ void synthetic_study(benchmark::State& state) {
     errors.push_back(std::abs(summary.ahead.value_or(Window{}).median() - kLeft));
     linear.push_back(summary.linear ? (*summary.linear)[2] - kFailure : kNever);
   }
-  state.counters = {{"held_90", share_of_runs(held)},
+  state.counters = {{"coverage_90", share_of_runs(held)},
                     {"false_switch", share_of_runs(switches)},
                     {"error", median(errors)},
                     {"linear_bias", median(linear)}};
@@ -85,8 +85,9 @@ void planted_switch(benchmark::State& state) {
     found += time ? 1 : 0;
     misses.push_back(std::abs(time.value_or(kNever) - kPlantedAt));
   }
-  state.counters = {
-      {"found", share_of_runs(found)}, {"held_90", share_of_runs(held)}, {"error", median(misses)}};
+  state.counters = {{"found", share_of_runs(found)},
+                    {"coverage_90", share_of_runs(held)},
+                    {"error", median(misses)}};
 }
 BENCHMARK(planted_switch)
     ->ArgName("noise%")

@@ -49,9 +49,8 @@ void read_log(benchmark::State& state) {
   const TemporaryLog log(state.range(0));
   for ([[maybe_unused]] auto _ : state) {
     const Logs logs({log.path()}, {.platform = "bench"});
-    benchmark::DoNotOptimize(logs.read(
-                                     "bench", [](const Input&) {}, [] {})
-                                 .inputs);
+    const InputSink drop = [](const Input& input) { benchmark::DoNotOptimize(input); };
+    logs.read("bench", drop, [] {});
   }
   state.SetBytesProcessed(state.iterations() * log.bytes());
   state.SetItemsProcessed(state.iterations() * state.range(0));

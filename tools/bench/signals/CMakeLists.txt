@@ -1,1 +1,1 @@
-patina_benchmark(signals_bench engine_extraction logs numerics simulator tuning)
+patina_benchmark(signals_bench backtest logs simulator)

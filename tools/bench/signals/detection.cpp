@@ -8,6 +8,7 @@
 
 #include <benchmark/benchmark.h>
 
+#include "core/engine/coating/settings.h"
 #include "core/engine/extraction/extractor.h"
 #include "core/formats/logs/logs.h"
 #include "core/formats/logs/panels_file.h"
@@ -23,7 +24,9 @@ class Watch {
  public:
   explicit Watch(Profile profile) {
     apply_profile(profile, settings_);
-    apply_profile(profile, options_);
+    CoatingSettings coating;
+    apply_profile(profile, coating);
+    options_ = coating.wlcusum;
   }
 
   void add(const Reading& reading) {

@@ -116,8 +116,8 @@ void study_window(benchmark::State& state) {
     const Fit fitted = fit(seen, {.family = Family::gaussian});
     const auto times = first_passage(fitted, {limit, kAhead, ~seed++}).window.quantiles;
     const double truth = steps_to(limit, all, kSeen);
-    count(state, "held_90", truth >= times[0] && truth <= times[4] ? 1 : 0);
-    count(state, "held_50", truth >= times[1] && truth <= times[3] ? 1 : 0);
+    count(state, "coverage_90", truth >= times[0] && truth <= times[4] ? 1 : 0);
+    count(state, "coverage_50", truth >= times[1] && truth <= times[3] ? 1 : 0);
   }
 }
 

@@ -65,8 +65,8 @@ void window_coverage(benchmark::State& state) {
     const AssessmentOptions options{
         .posterior = {.gauge = std::nullopt}, .limit = 6, .horizon = 100, .seed = random()};
     const auto years = assess(surveys, options).window().value_or(Window()).quantiles;
-    tally(state, "held_90", years[0] <= 8 && 8 <= years[4]);
-    tally(state, "held_50", years[1] <= 8 && 8 <= years[3]);
+    tally(state, "coverage_90", years[0] <= 8 && 8 <= years[4]);
+    tally(state, "coverage_50", years[1] <= 8 && 8 <= years[3]);
   }
 }
 

@@ -3,7 +3,6 @@
 #include <map>
 
 #include "core/base/error.h"
-#include "core/base/files.h"
 #include "core/base/parallel.h"
 #include "core/domain/forecast.h"
 #include "core/report/document.h"
@@ -20,6 +19,14 @@ void add_analysis_options(Command& command, AnalysisOptions& options) {
   add_settings_options(command, options.config);
 }
 
+void add_horizon_option(Command& command, std::optional<double>& horizon) {
+  command
+      .option(
+          "--horizon", horizon,
+          "How far ahead to look, in the time's unit (days, for dates); else 20 times the record")
+      .within(1e-12, 1e15);
+}
+
 std::vector<Group> group_rows(const Table& table, const AnalysisOptions& options) {
   if (table.rows() == 0) throw Error("{} has no rows", options.file);
   const std::vector<std::string> names = options.by.empty()
@@ -33,6 +40,11 @@ std::vector<Group> group_rows(const Table& table, const AnalysisOptions& options
     groups[place->second].rows.push_back(row);
   }
   return groups;
+}
+
+Window on_table_axis(Window ahead, double now, double units) {
+  for (double& time : ahead.quantiles) time = now + time * units;
+  return ahead;
 }
 
 void add_window(Record& record, const Window& window, std::optional<Time> origin) {
@@ -69,7 +81,7 @@ void run_analysis(const std::string& title, const Table& table, const AnalysisOp
     });
   }
   options.output.details(results);
-  if (!options.report.empty()) write_file(options.report, to_html(document));
+  if (!options.report.empty()) write_result(options.report, to_html(document), ".html");
 }
 
 }  // namespace patina::cli

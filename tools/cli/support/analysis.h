@@ -29,6 +29,9 @@ struct AnalysisOptions {
 // FILE, --by, --report, --format, and the table's and the settings' options.
 void add_analysis_options(Command& command, AnalysisOptions& options);
 
+inline constexpr double kUsualHorizon = 20;  // In lengths of the record.
+void add_horizon_option(Command& command, std::optional<double>& horizon);
+
 struct Group {
   std::string name;  // Empty without --by.
   std::vector<std::size_t> rows;
@@ -37,6 +40,8 @@ struct Group {
 // In order of first appearance. Throws an Error if the table has no rows.
 std::vector<Group> group_rows(const Table& table, const AnalysisOptions& options);
 
+// From a window that counts in `units` of the table's time after `now`.
+Window on_table_axis(Window ahead, double now, double units = 1);
 // t05 … t95 and p_beyond_horizon, for a window on the table's own time axis. Where that axis is
 // dates, the quantiles are days since `origin`, and p05 … p95 give them as times too.
 void add_window(Record& record, const Window& window, std::optional<Time> origin);

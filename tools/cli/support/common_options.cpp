@@ -4,22 +4,12 @@
 
 namespace patina::cli {
 
-void add_settings_options(Command& command, ConfigSources& sources) {
-  command.option("--config", sources.file, "A TOML configuration").shown_as("FILE");
-  command.option("--set", sources.overrides, "One setting; may be repeated").shown_as("KEY=VALUE");
-}
-
-void add_setup_options(Command& command, ConfigSources& sources) {
-  add_settings_options(command, sources);
-  command.option("--model", sources.model, "A model from `patina fit`").shown_as("FILE");
-  command.option("--panels", sources.panels, "Each panel's coating, age and limits")
-      .shown_as("FILE");
-}
-
 void add_table_options(Command& command, TableOptions& options) {
-  command.option("--column", options.columns, "Say which column is which; may be repeated")
+  command
+      .option("--column", options.columns,
+              "Say which column is time, value, rh, zra_1…; may be repeated")
       .shown_as("NAME=HEADER");
-  command.option("--unit", options.units, "Say which unit a column has; may be repeated")
+  command.option("--unit", options.units, "Say which unit one has, as in zra=nA; may be repeated")
       .shown_as("NAME=UNIT");
   command.option("--decimal", options.decimal, "The decimal mark, where 1,234 leaves it open")
       .one_of({"point", "comma"});
@@ -40,9 +30,12 @@ void add_db_option(Command& command, std::string& path) {
   command.option("--db", path, "The database").shown_as("FILE").required();
 }
 
+TableOptions for_panels(const TableOptions& table) {
+  return {.date_order = table.date_order, .timezone = table.timezone, .decimal = table.decimal};
+}
+
 Config load(ConfigSources sources, const TableOptions& table) {
-  sources.panels_options = {
-      .date_order = table.date_order, .timezone = table.timezone, .decimal = table.decimal};
+  sources.panels_options = for_panels(table);
   Config config = load_config(sources);
   warn(config.warnings);
   return config;

@@ -4,19 +4,20 @@
 #include <vector>
 
 #include "core/arguments/command.h"
+#include "core/config/command_options.h"
 #include "core/config/load.h"
 #include "core/formats/logs/logs.h"
 
 namespace patina::cli {
 
-void add_settings_options(Command& command, ConfigSources& sources);  // --config, --set
-void add_setup_options(Command& command, ConfigSources& sources);     // and --model, --panels
 void add_table_options(Command& command, TableOptions& options);
 void add_log_options(Command& command, LogOptions& options);  // The table's, and --platform.
 void add_db_option(Command& command, std::string& path);
 
-// load_config(), with its warnings shown. The panels file's dates are settled as the logs' are.
-Config load(ConfigSources sources, const TableOptions& table = {});
+// The panels file's dates and decimals are settled as the logs' are.
+TableOptions for_panels(const TableOptions& table);
+// load_config(), with its warnings shown.
+Config load(ConfigSources sources, const TableOptions& table);
 // With the configuration's sources and limits, for captures.
 Logs open_logs(const std::vector<std::string>& paths, LogOptions options, const Config& config);
 

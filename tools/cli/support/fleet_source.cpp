@@ -1,5 +1,7 @@
 #include "tools/cli/support/fleet_source.h"
 
+#include <algorithm>
+
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/domain/conveyor.h"
@@ -22,10 +24,9 @@ FleetSource::FleetSource(const FleetOptions& options) : db_(options.db) {
   if (options.logs.empty() == db_.empty()) throw UsageError("give either logs or --db FILE");
   if (db_.empty()) {
     config_ = load(options.config, options.log.table);
-    LogOptions log = options.log;
-    log.decoder = config_.decoder;
-    logs_.emplace(options.logs, log);
+    logs_.emplace(open_logs(options.logs, options.log, config_));
     platforms_ = logs_->platforms();
+    warn_if_none_is_listed();
     return;
   }
 
@@ -42,6 +43,19 @@ FleetSource::FleetSource(const FleetOptions& options) : db_(options.db) {
       if (store::is_retired(db, platform, panel)) retired_.emplace(platform, panel);
     }
   }
+}
+
+// A platform takes its name from its file, so a panels file can easily miss them all.
+void FleetSource::warn_if_none_is_listed() const {
+  std::vector<std::string> listed;
+  for (const PanelEntry& entry : config_.setup.panels) listed.push_back(entry.platform);
+  if (listed.empty() || platforms_.empty() ||
+      std::ranges::find_first_of(platforms_, listed) != platforms_.end())
+    return;
+  warn(
+      fmt::format("no panel of \"{}\" is listed, so none has its coating or limits; the nearest "
+                  "listed platform is \"{}\"",
+                  platforms_[0], nearest(platforms_[0], listed)));
 }
 
 bool FleetSource::is_retired(const std::string& platform, const std::string& panel) const {
@@ -64,13 +78,9 @@ LogReport FleetSource::read(const std::string& platform, const InputSink& sink,
 LogReport FleetSource::read_here(const std::string& platform, const InputSink& sink,
                                  const std::function<void()>& start_over) const {
   if (!logs_) {
-    LogReport report;
     store::Connection db = store::open_for_reading(db_);
-    store::for_each_input(db, platform, [&](const Input& input) {
-      ++report.inputs;
-      sink(input);
-    });
-    return report;
+    store::for_each_input(db, platform, sink);
+    return {};
   }
 
   std::size_t set_aside = 0;

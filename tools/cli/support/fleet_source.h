@@ -32,11 +32,22 @@ class FleetSource {
   const std::vector<std::string>& platforms() const { return platforms_; }  // Sorted.
   bool is_retired(const std::string& platform, const std::string& panel) const;
 
-  // As Logs::read(). Show the report with warn(), once for each platform.
-  LogReport read(const std::string& platform, const InputSink& sink,
-                 const std::function<void()>& start_over) const;
+  // Makes `fold` from the platform's name and `arguments`, and adds each of its inputs in time
+  // order, perhaps on another thread. Show the report with warn(), once for each platform.
+  template <class Fold, class... Arguments>
+  LogReport fold(const std::string& platform, std::optional<Fold>& fold,
+                 const Arguments&... arguments) const {
+    const auto start = [&] { fold.emplace(platform, arguments...); };
+    start();
+    return read(
+        platform, [&fold](const Input& input) { fold->add(input); }, start);
+  }
 
  private:
+  void warn_if_none_is_listed() const;
+  // As Logs::read().
+  LogReport read(const std::string& platform, const InputSink& sink,
+                 const std::function<void()>& start_over) const;
   LogReport read_here(const std::string& platform, const InputSink& sink,
                       const std::function<void()>& start_over) const;
 

@@ -17,7 +17,7 @@ std::vector<std::string> columns_for(Kind kind) {
       {{"detected_at", "corrosion_events", "charge_c"},
        {"loss", "loss_sd", "rate_per_year", "limit"},
        {"value", "accelerating", "limit"},
-       {"depth_mean", "p_limit_passed", "limit"},
+       {"depth_mean", "p_limit_reached", "limit"},
        {"peak", "limit"}}};
   std::vector<std::string> columns = {"platform", "panel", "kind", "as_of",     "state",
                                       "p05",      "p50",   "p95",  "days_left", "calibrated"};

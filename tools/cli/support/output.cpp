@@ -2,10 +2,14 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <filesystem>
+#include <fstream>
 
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include "core/base/error.h"
+#include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/formats/payloads/encode.h"
 #include "core/report/format.h"
@@ -14,6 +18,7 @@ namespace patina::cli {
 namespace {
 
 constexpr std::size_t kRejectsShown = 20;
+constexpr std::size_t kTellingBytes = 12;  // Of the start of a report or a model.
 
 struct Column {
   std::vector<std::string> cells;  // The header first.
@@ -29,16 +34,9 @@ std::string cell_text(const Record::Value& value) {
   return printable(to_text(value), std::string::npos);
 }
 
-// Every field's name, each after the one that it follows in some record.
 std::vector<std::string> field_names(std::span<const Record> records) {
   std::vector<std::string> names;
-  for (const Record& record : records) {
-    auto place = names.begin();
-    for (const auto& field : record.fields()) {
-      const auto known = std::ranges::find(names, field.name);
-      place = (known == names.end() ? names.insert(place, field.name) : known) + 1;
-    }
-  }
+  for (const Record::Field& field : columns_of(records)) names.push_back(field.name);
   return names;
 }
 
@@ -92,9 +90,22 @@ void Output::say(std::string_view line) const {
   if (!json()) fmt::print("{}\n", line);
 }
 
-void add_format_option(Command& command, Output& output) {
-  command.option("--format", output.format, "A table for people, or JSON Lines")
-      .one_of({"table", "json"});
+void add_format_option(Command& command, Output& output, const std::string& help) {
+  command.option("--format", output.format, help).one_of({"table", "json"});
+}
+
+void write_result(const std::string& path, std::string_view content, std::string_view extension) {
+  std::error_code absent;
+  if (!to_lower(path).ends_with(extension) && std::filesystem::file_size(path, absent) > 0 &&
+      !absent) {
+    std::string start(kTellingBytes, ' ');
+    std::ifstream(path).read(start.data(), std::ssize(start));
+    if (!content.starts_with(start)) {
+      throw Error("{} already holds something else, and was left as it is; name a {} file", path,
+                  extension);
+    }
+  }
+  write_file(path, content);
 }
 
 void note(std::string_view text) {

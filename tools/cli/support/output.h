@@ -25,7 +25,12 @@ struct Output {
   void say(std::string_view line) const;
 };
 
-void add_format_option(Command& command, Output& output);
+void add_format_option(Command& command, Output& output,
+                       const std::string& help = "A table for people, or JSON Lines");
+
+// Replaces a file only if it has that extension or is an earlier result of the kind, so that
+// `-o logs/*.csv` destroys no log.
+void write_result(const std::string& path, std::string_view content, std::string_view extension);
 
 // To standard error.
 void note(std::string_view text);

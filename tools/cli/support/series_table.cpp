@@ -1,8 +1,10 @@
 #include "tools/cli/support/series_table.h"
 
+#include <algorithm>
+
 #include "core/base/error.h"
-#include "core/base/files.h"
 #include "core/base/text.h"
+#include "core/base/units.h"
 #include "core/methods/numerics/statistics.h"
 
 namespace patina::cli {
@@ -16,14 +18,6 @@ void add_series_options(Command& command, SeriesOptions& options) {
 void add_time_unit_option(Command& command, SeriesOptions& options) {
   command.option("--time-unit", options.time_unit,
                  "How long one unit of a numeric time is, such as 1h or 30.44d; allows seasons");
-}
-
-void add_horizon_option(Command& command, std::optional<double>& horizon) {
-  command
-      .option(
-          "--horizon", horizon,
-          "How far ahead to look, in the time's unit or in days; by default 20 times the record")
-      .within(1e-12, 1e15);
 }
 
 SeriesTable::SeriesTable(const Table& table, const SeriesOptions& options)
@@ -61,7 +55,7 @@ void SeriesTable::read_temperatures(const Table& table) {
   if (known.empty() || !table.unit(*column).empty() || median(known) < 200) return;
   warn("the temperatures look like kelvin, and were taken as such; --unit temperature=K says so");
   for (auto& celsius : celsius_) {
-    if (celsius) *celsius -= 273.15;
+    if (celsius) *celsius -= kZeroCelsius;
   }
 }
 
@@ -71,6 +65,25 @@ std::vector<growth::Point> SeriesTable::points(const Group& group) const {
     if (times_.values[row] && values_[row]) points.push_back({*times_.values[row], *values_[row]});
   }
   return points;
+}
+
+void SeriesTable::warn_of_likely_mistakes(const Table& table,
+                                          const AnalysisOptions& options) const {
+  const std::vector<Group> groups = group_rows(table, options);
+  const auto falls = [this](const Group& group) {
+    const auto curve = growth::one_for_each_time(points(group));
+    return curve.size() > 2 && curve.back().value < curve.front().value;
+  };
+  if (std::ranges::all_of(groups, falls)) {
+    warn("the values fall, but damage must rise; --negate changes their sign, and the limit's");
+  }
+  const std::vector<growth::Point> all = points(groups.front());
+  if (options.by.empty() && 2 * growth::one_for_each_time(all).size() <= all.size() &&
+      !all.empty()) {
+    warn(
+        "most times have several values, which are averaged; if they are of different specimens, "
+        "give --by HEADER");
+  }
 }
 
 std::optional<hindcast::LossTable> SeriesTable::losses(const Group& group,
@@ -84,7 +97,7 @@ std::optional<hindcast::LossTable> SeriesTable::losses(const Group& group,
   if (rows.empty()) return std::nullopt;
   hindcast::TimeScale scale;
   if (time_unit_) scale.days_per_unit = to_days(*time_unit_);
-  if (origin()) scale.origin = to_days(origin()->time_since_epoch());
+  if (origin()) scale.origin = epoch_days(*origin());
   return hindcast::loss_table(rows, scale, options);
 }
 
@@ -95,28 +108,6 @@ Timeline SeriesTable::timeline() const {
 Timeline SeriesTable::timeline(const hindcast::LossTable& losses) const {
   return origin() ? Timeline::of_days_since(Time{})
                   : Timeline::of_numbers(time_label_, 1 / losses.days_per_unit);
-}
-
-void show_backtest(const Backtest& backtest, const AnalysisOptions& options) {
-  const std::string legend =
-      "held_50 and held_90 should be near 0.5 and 0.9; too_late, where the level came before the "
-      "90 % window, near 0.05. "
-      "line_error is that of a straight line through the record so far. Forecasts whose level the "
-      "record never "
-      "reached are unfinished, and are not scored.";
-  options.output.say(backtest.method + '\n');
-  options.output.rows(backtest.scores);
-  options.output.say('\n' + legend);
-  if (options.report.empty()) return;
-  Document document{backtest.title, {{"Scores", {backtest.method, legend}, backtest.scores}}};
-  document.sections.insert(document.sections.end(), backtest.records.begin(),
-                           backtest.records.end());
-  write_file(options.report, to_html(document));
-}
-
-Window on_table_axis(Window ahead, double now, double units) {
-  for (double& time : ahead.quantiles) time = now + time * units;
-  return ahead;
 }
 
 }  // namespace patina::cli

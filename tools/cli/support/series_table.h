@@ -8,7 +8,6 @@
 
 #include "core/hindcast/loss_table.h"
 #include "core/report/charts/timeline.h"
-#include "core/report/document.h"
 #include "tools/cli/support/analysis.h"
 
 namespace patina::cli {
@@ -24,7 +23,6 @@ struct SeriesOptions {
 
 void add_series_options(Command& command, SeriesOptions& options);  // --limit, --negate
 void add_time_unit_option(Command& command, SeriesOptions& options);
-void add_horizon_option(Command& command, std::optional<double>& horizon);
 
 // A row without both a time and a value is left out, with a warning.
 class SeriesTable {
@@ -33,6 +31,8 @@ class SeriesTable {
   void read_temperatures(const Table& table);  // If it has any.
 
   std::vector<growth::Point> points(const Group& group) const;
+  // Warns if the values look like several records mixed, or like damage that is counted down.
+  void warn_of_likely_mistakes(const Table& table, const AnalysisOptions& options) const;
   // Nothing if the group has no points.
   std::optional<hindcast::LossTable> losses(const Group& group,
                                             const metal_loss::Options& options) const;
@@ -51,17 +51,5 @@ class SeriesTable {
   std::string time_label_;
   std::string value_label_;
 };
-
-// What a backtest prints, and writes to a report.
-struct Backtest {
-  std::string title;
-  std::string method;  // In a sentence or two.
-  std::vector<Record> scores;
-  std::vector<Document::Section> records;
-};
-void show_backtest(const Backtest& backtest, const AnalysisOptions& options);
-
-// From a window that counts in `units` of the table's time after `now`.
-Window on_table_axis(Window ahead, double now, double units = 1);
 
 }  // namespace patina::cli

@@ -4,7 +4,6 @@
 #include <set>
 
 #include "core/base/error.h"
-#include "core/base/files.h"
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/formats/logs/panels_file.h"
@@ -22,11 +21,10 @@ std::vector<PlatformLog> read_platforms(const FleetSource& source) {
   {
     Progress progress("Reading platforms", names.size());
     parallel_for(names.size(), [&](std::size_t i) {
-      const auto start = [&] { logs[i] = PlatformLog(names[i]); };
-      start();
-      reports[i] = source.read(
-          names[i], [&](const Input& input) { logs[i].add(input); }, start);
-      logs[i].finish();
+      std::optional<PlatformLog> log;
+      reports[i] = source.fold(names[i], log);
+      log->finish();
+      logs[i] = std::move(*log);
       progress.step();
     });
   }
@@ -103,10 +101,8 @@ Study load_study(const StudyOptions& options) {
       .calibration = {.search_events = !options.keep_events && !has_own_events(config.setup),
                       .t_test_group = options.t_test_group}};
   if (!config.panels_file.empty()) {
-    const TableOptions& dates = options.fleet.log.table;
     const PanelsFile file = read_panels_file(
-        config.panels_file, {.date_order = dates.date_order, .timezone = dates.timezone},
-        FailureTimes::read);
+        config.panels_file, for_panels(options.fleet.log.table), FailureTimes::read);
     for (std::size_t i = 0; file.failure_times && i < file.panels.size(); ++i) {
       study.fleet.failure_times[{file.panels[i].platform, file.panels[i].panel}] =
           (*file.failure_times)[i];
@@ -143,7 +139,7 @@ void present(const Findings& findings, const StudyOptions& options) {
     output.rows(rows, columns);
     document.sections.push_back(section);
   }
-  if (!options.report.empty()) write_file(options.report, to_html(document));
+  if (!options.report.empty()) write_result(options.report, to_html(document), ".html");
 }
 
 }  // namespace patina::cli

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "core/calibration/findings/findings.h"
+#include "core/report/findings/findings.h"
 #include "tools/cli/support/fleet_source.h"
 #include "tools/cli/support/output.h"
 

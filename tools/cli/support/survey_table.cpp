@@ -5,6 +5,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/base/units.h"
 
 namespace patina::cli {
 namespace {
@@ -13,7 +14,7 @@ namespace {
 constexpr double kLongestPauseDays = 0.5;
 
 std::optional<double> millimetres_in(std::string_view unit) {
-  constexpr double kInch = thickness::kMillimetresPerInch;
+  constexpr double kInch = kMillimetresPerInch;
   constexpr std::array<std::pair<std::string_view, double>, 11> kUnits = {{{"mm", 1},
                                                                            {"millimetres", 1},
                                                                            {"millimeters", 1},

@@ -1,1 +1,1 @@
-patina_test(tuning_test tuning simulator)
+patina_test(tuning_test backtest simulator)

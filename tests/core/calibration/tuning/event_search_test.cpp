@@ -5,6 +5,7 @@
 #include <gmock/gmock.h>
 
 #include "core/base/random.h"
+#include "core/calibration/backtest/resampling.h"
 #include "core/calibration/tuning/event_times.h"
 #include "core/calibration/tuning/selection.h"
 #include "core/engine/extraction/extractor.h"

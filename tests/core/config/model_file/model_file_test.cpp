@@ -5,6 +5,7 @@
 #include "core/base/error.h"
 #include "core/base/files.h"
 #include "core/engine/coating/tracker.h"
+#include "tests/support/errors.h"
 #include "tests/support/files.h"
 
 namespace patina {
@@ -24,12 +25,7 @@ std::string without_id(const std::string& text) {
 }
 
 std::string error_of(const std::string& text) {
-  try {
-    parse_model(text, "m.toml");
-  } catch (const Error& error) {
-    return error.what();
-  }
-  return "";
+  return test::error_from([&] { parse_model(text, "m.toml"); });
 }
 
 TEST(ModelFile, OfTheFirstReleaseOpensAndForecasts) {
@@ -46,7 +42,7 @@ TEST(ModelFile, OfTheFirstReleaseOpensAndForecasts) {
                          240,   ten_days_of(lifetime::charge),
                          240,   ten_days_of(lifetime::wetness),
                          240,   ten_days_of(lifetime::conductance)};
-  const Forecast forecast = CoatingTracker().forecast(context, {}, model, typical.to, typical);
+  const Forecast forecast = CoatingTracker().forecast(context, model, typical.to, typical);
   EXPECT_TRUE(forecast.calibrated);
   EXPECT_EQ(forecast.model, model.id);
   // The simulator's typical chromate coating lasts 43.5 days.

@@ -50,7 +50,7 @@ struct DailyPanel {
   }
 
   Forecast forecast(const std::optional<Exposure>& open = {}) const {
-    return tracker.forecast(context, settings, model, open ? open->to : now, open);
+    return tracker.forecast(context, model, open ? open->to : now, open);
   }
   Window window() const { return forecast().days_ahead.value(); }
   double width() const { return window().quantiles.back() - window().quantiles.front(); }
@@ -95,7 +95,7 @@ TEST(CoatingTracker, TheWindowNarrowsAndStaysAhead) {
   EXPECT_LT(panel.live(18).width(), early);
   EXPECT_GT(panel.window().quantiles.front(), 0);
   const std::vector<double> curve = panel.tracker.failure_curve(
-      panel.context, panel.settings, panel.model, panel.now, {}, panel.window().quantiles);
+      panel.context, panel.model, panel.now, {}, panel.window().quantiles);
   for (std::size_t level = 0; level < 5; ++level)
     EXPECT_NEAR(curve.at(level), Window::kLevels[level], 1e-5);
 }
@@ -189,6 +189,18 @@ TEST(CoatingTracker, ASnapshotIsSmallAndChangesNothing) {
   ArchiveReader reader(bytes);
   reader(restored.tracker);
   EXPECT_TRUE(restored.live(9).forecast() == panel.live(9).forecast());
+}
+
+TEST(CoatingTracker, SaysWhenASensorHasDiedOrTheCurrentHasNeverRisen) {
+  DailyPanel panel;
+  EXPECT_FALSE(panel.live(5).live(5).says("No humidity readings"));
+  panel.has_climate = false;
+  EXPECT_TRUE(panel.live(4).says("No humidity readings cover 4 days"));
+  EXPECT_FALSE(panel.says("never been above its floor"));
+
+  DailyPanel dead;
+  dead.observe(Exposure{kStart, dead.now += 8 * kDay, 8 * 24});
+  EXPECT_TRUE(dead.says("never been above its floor"));
 }
 
 }  // namespace

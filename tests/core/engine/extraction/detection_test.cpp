@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include "core/engine/coating/settings.h"
 #include "core/formats/logs/logs.h"
 #include "core/formats/logs/panels_file.h"
 #include "core/methods/numerics/statistics.h"
@@ -18,7 +19,9 @@ class Extracted {
  public:
   explicit Extracted(Profile profile) {
     apply_profile(profile, settings_);
-    apply_profile(profile, detector_);
+    CoatingSettings coating;
+    apply_profile(profile, coating);
+    detector_ = coating.wlcusum;
   }
 
   Extracted(Profile profile, const std::string& log) : Extracted(profile) {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
 #include "core/base/archive.h"
 
@@ -17,7 +17,7 @@ class GrowthTracking : public testing::Test {
   void watch_crack(int points, double until) {
     for (int i = 0; i < points; ++i) {
       const double now = until * i / (points - 1);
-      tracker.observe(context, settings, {day(now), "1", -std::log(1 - now / 100)});
+      tracker.observe({day(now), "1", -std::log(1 - now / 100)});
     }
   }
   Forecast forecast() const { return tracker.forecast(context, settings); }
@@ -65,6 +65,16 @@ TEST_F(GrowthTracking, ALongSeriesStaysBoundedAndRestoresExactly) {
   tracker = {};
   ArchiveReader{bytes}(tracker);
   EXPECT_EQ(forecast(), before);
+}
+
+TEST_F(GrowthTracking, OneDropoutLeavesTheWindowButASecondIsARepair) {
+  watch_crack(30, 80);
+  const auto median = forecast().quantile(2);
+  tracker.observe({day(81), "1", 0});
+  EXPECT_EQ(forecast().quantile(2), median);
+  EXPECT_THAT(forecast().reason, testing::HasSubstr("until another confirms it"));
+  tracker.observe({day(82), "1", 0.01});
+  EXPECT_EQ(forecast().state, State::learning);
 }
 
 }  // namespace

@@ -71,6 +71,7 @@ TEST(Sensors, APanelWhoseCurrentStoppedIsNotVouchedFor) {
   });
   EXPECT_THAT(platform.status().faults, ElementsAre(HasSubstr("panel 1 has been silent")));
   EXPECT_LT(platform.forecast("1", Kind::coating)->as_of, Time(20'002 * kDay));
+  EXPECT_THAT(platform.forecast("1", Kind::coating)->reason, HasSubstr("silent since"));
 }
 
 TEST(Snapshot, RestoresTheSameStateAndStaysBounded) {

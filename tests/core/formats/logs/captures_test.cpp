@@ -119,7 +119,7 @@ TEST(Captures, ThePlatformOptionPicksOneOrRenamesTheOnlyOne) {
       scratch.write("two.txt", kTopic + " " + kFirst + "\npatina/v1/in/roof/readings " + kLater);
   EXPECT_EQ(read_platform(Logs({one}, {.platform = "pier"}), "pier").inputs.size(), 1U);
   EXPECT_THAT(Logs({two}, {.platform = "roof"}).platforms(), testing::ElementsAre("roof"));
-  EXPECT_THAT(error_of([&] { Logs({two}, {.platform = "rof"}); }),
+  EXPECT_THAT(error_from([&] { Logs({two}, {.platform = "rof"}); }),
               testing::HasSubstr("did you mean \"roof\""));
 }
 

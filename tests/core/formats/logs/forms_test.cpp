@@ -238,12 +238,13 @@ TEST(ReferenceData, Loggers) {
   for (const auto& file :
        {std::pair("20024354_comma.csv", "ymd"), std::pair("20024354_fahrenheit.csv", "mdy"),
         std::pair("20024354_separated_CEST.csv", "mdy")}) {
-    EXPECT_THAT(error_of([&] { logger(file.first); }), HasSubstr("--date-order"));
+    EXPECT_THAT(error_from([&] { logger(file.first); }), HasSubstr("--date-order"));
     const ReadLog log = logger(file.first, {.date_order = file.second});
     EXPECT_EQ(log.reading(0), first);
     EXPECT_EQ(log.started_over + log.report.rejected, 0U);
   }
-  EXPECT_THAT(error_of([&] { logger("2015_10382557.txt"); }), HasSubstr("--column temperature=3"));
+  EXPECT_THAT(error_from([&] { logger("2015_10382557.txt"); }),
+              HasSubstr("--column temperature=3"));
   EXPECT_EQ(logger("2015_10382557.txt", {.columns = {"temperature=3"}}).reading(0).temperature,
             3.089);
   EXPECT_THAT(logger("20847126_empty.txt").warnings(), HasSubstr("has no readings"));

@@ -151,9 +151,9 @@ TEST(Platforms, AreTheStemsOfAFoldersLogs) {
     scratch.write(other, "x");
   EXPECT_THAT(Logs({scratch.path("logs")}, {}).platforms(), ElementsAre("a.1", "b"));
   EXPECT_THAT(Logs({scratch.path()}, {}).platforms(), ElementsAre("a.1", "b"));
-  EXPECT_THAT(error_of([&] { Logs({scratch.write("#2.csv", kCleanLog)}, {}); }),
+  EXPECT_THAT(error_from([&] { Logs({scratch.write("#2.csv", kCleanLog)}, {}); }),
               testing::HasSubstr("--platform"));
-  EXPECT_THAT(error_of([&] { Logs({scratch.path("none.csv")}, {}); }),
+  EXPECT_THAT(error_from([&] { Logs({scratch.path("none.csv")}, {}); }),
               testing::HasSubstr("No such file"));
 }
 

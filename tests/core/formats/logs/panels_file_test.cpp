@@ -40,7 +40,7 @@ TEST(PanelsFile, MayBeAllText) {
 TEST(PanelsFile, FailureTimesAreNotEvenParsedUnlessAskedFor) {
   const char* content = "platform,panel,coating,failure_time\nquay,1,epoxy,soon\n";
   EXPECT_FALSE(panels_of(content, FailureTimes::ignore).failure_times);
-  EXPECT_THAT(error_of([&] { panels_of(content); }),
+  EXPECT_THAT(error_from([&] { panels_of(content); }),
               testing::HasSubstr("panels.csv:2: failure_time"));
 }
 
@@ -57,7 +57,7 @@ TEST(PanelsFile, NamesWhatIsWrong) {
        "is before coated_at"},
   };
   for (const auto& each : cases) {
-    EXPECT_THAT(error_of([&] { panels_of(each.first); }), testing::HasSubstr(each.second));
+    EXPECT_THAT(error_from([&] { panels_of(each.first); }), testing::HasSubstr(each.second));
   }
 }
 

@@ -62,7 +62,7 @@ inline ReadLog read_text(std::string_view content, const TableOptions& options =
 }
 
 inline std::string refusal_of(std::string_view content, const TableOptions& options = {}) {
-  return error_of([&] { read_text(content, options); });
+  return error_from([&] { read_text(content, options); });
 }
 
 // The clean form of what most tests write in some other way.

@@ -194,5 +194,12 @@ TEST(PayloadLimits, AllRejectsAreCountedAndAFewKept) {
   EXPECT_LT(decoded.rejects[0].excerpt.size(), 400);
 }
 
+TEST(JsonReadings, AMisspeltFieldIsNamed) {
+  const Decoded decoded = decode_at(
+      "p/readings",
+      R"([{"time": 1740989100, "id": "a", "rh": 1, "zra": null, "zra_1": 2}, {"rh": 1, "zra_1": 2}])");
+  EXPECT_THAT(decoded.unknown_fields, ElementsAre("zra_1"));
+}
+
 }  // namespace
 }  // namespace patina::test

@@ -105,8 +105,6 @@ TEST(ProtobufOutput, EveryNoticeFitsItsSchema) {
                                    "stale: true faults: ['a', 'b'] conflicts: 0 set_aside: 0"));
   EXPECT_EQ(to_protobuf(Schema::receipt, to_record(Receipt{"x", 1, 2, 0})),
             bytes_of<v1::Receipt>("id: 'x' stored: 1 repeated: 2 rejected: 0"));
-  EXPECT_EQ(to_protobuf(Schema::gateway_status, to_record(GatewayStatus{true, "g", "1", "m", "h"})),
-            bytes_of<v1::GatewayStatus>("online: true id: 'g' version: '1' model: 'm' http: 'h'"));
 }
 
 TEST(ProtobufOutput, AFieldOutsideTheSchemaIsAProgrammingError) {

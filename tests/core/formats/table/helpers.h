@@ -4,20 +4,9 @@
 
 #include <zlib.h>
 
-#include "core/base/error.h"
+#include "tests/support/errors.h"
 
 namespace patina::test {
-
-// The text of the Error that `action` throws.
-template <class Action>
-std::string error_of(Action action) {
-  try {
-    action();
-  } catch (const Error& error) {
-    return error.what();
-  }
-  return "no error";
-}
 
 inline std::string gzipped(std::string text) {
   z_stream stream{};

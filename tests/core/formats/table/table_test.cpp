@@ -90,7 +90,7 @@ TEST(Table, SettlesThousandsByTheColumnAndThenTheTable) {
 TEST(Table, RefusesThousandsThatNothingSettles) {
   for (const char* content : {"a\tvalue\n1\t9,100\n", "a,value\n1,\"9,100\"\n",
                               "a;value\n1;9.100\n2;950\n", "a;value\n1;9,100\n2;950\n"}) {
-    EXPECT_THAT(error_of([&] { values_in(content); }),
+    EXPECT_THAT(error_from([&] { values_in(content); }),
                 AllOf(HasSubstr("t.csv:2: value"), HasSubstr("--decimal")));
   }
   EXPECT_THAT(values_in("a\tvalue\n1\t9,100\n", {.decimal = "comma"}), ElementsAre(9.1));
@@ -123,7 +123,7 @@ TEST(Table, NamesTheLineTheColumnAndTheCause) {
        "the gzip data is damaged"},
   };
   for (const auto& each : cases) {
-    EXPECT_THAT(error_of([&] { values_in(each.first); }), HasSubstr(each.second));
+    EXPECT_THAT(error_from([&] { values_in(each.first); }), HasSubstr(each.second));
   }
 }
 
@@ -131,7 +131,7 @@ TEST(Table, TakesColumnsByHand) {
   const char* content = "Months,Loss (mm),Loss (in)\n1,25.4,1\n";
   EXPECT_THAT(values_in(content, {.columns = {"value=loss (IN)"}}), ElementsAre(1));
   EXPECT_THAT(values_in(content, {.columns = {"value=2"}}), ElementsAre(25.4));
-  EXPECT_THAT(error_of([&] { values_in(content, {.columns = {"value=Loss"}}); }),
+  EXPECT_THAT(error_from([&] { values_in(content, {.columns = {"value=Loss"}}); }),
               HasSubstr("columns 2 and 3 are both called"));
   EXPECT_THROW(values_in(content, {.columns = {"value"}}), UsageError);
   EXPECT_THAT(table_of(content, {.columns = {"mrak=Months"}}).warnings(),
@@ -144,7 +144,7 @@ TEST(Table, ConvertsTemperatures) {
   EXPECT_THAT(table.celsius(1), ElementsAre(24.1));
   EXPECT_THAT(table.celsius(2), ElementsAre(0));
   EXPECT_THAT(table.celsius(3), ElementsAre(-3));
-  EXPECT_THAT(error_of([&] { table.celsius(4); }), HasSubstr("--unit"));
+  EXPECT_THAT(error_from([&] { table.celsius(4); }), HasSubstr("--unit"));
   EXPECT_THAT(table_of("temperature\n212\n", {.units = {"temperature=F"}}).celsius(0),
               ElementsAre(100));
 }

@@ -26,7 +26,7 @@ ReadTimes read_cells(const std::vector<std::string>& cells, const TableOptions& 
 
 void expect_refusal(const std::vector<std::string>& cells, const std::string& cause,
                     const TableOptions& options = {}) {
-  EXPECT_THAT(error_of([&] { read_cells(cells, options); }), testing::HasSubstr(cause));
+  EXPECT_THAT(error_from([&] { read_cells(cells, options); }), testing::HasSubstr(cause));
 }
 
 TEST(Times, EveryFormGivesTheSameInstant) {
@@ -114,7 +114,7 @@ TEST(Times, JoinsDateAndClockColumns) {
         "Date,\"Time, GMT+02:00\"\n2025-03-13 00:00:00,22:05\n"}) {
     EXPECT_EQ(read_times(content).times, "2025-03-13T20:05:00Z") << content;
   }
-  EXPECT_THAT(error_of([] { read_times("time,x\n08:05,1\n"); }),
+  EXPECT_THAT(error_from([] { read_times("time,x\n08:05,1\n"); }),
               testing::HasSubstr("--column date="));
 }
 
