@@ -16,9 +16,7 @@ from pathlib import Path
 from typing import Any, Iterator
 
 # A time may differ by this share of its distance from as_of, and a number by this share of itself.
-# A surface fit stops at a slightly different point, and so draws other sample paths.
-TOLERANCES = {"coating": 1e-4, "metal_loss": 1e-4, "growth": 1e-4, "thickness": 1e-4,
-              "surface": 0.05}
+TOLERANCE = 1e-4
 TIMES = {"p05", "p25", "p50", "p75", "p95", "linear_p50", "switch_time"}
 LIMITS = {"metal_loss": 20, "growth": 30, "thickness": 9, "surface": 12}
 SETTINGS = [f"--set={kind}.limit={limit}" for kind, limit in LIMITS.items()]
@@ -72,14 +70,14 @@ def difference(field: str, ours: Forecast, theirs: Forecast) -> float:
 def agree(what: str, ours: list[Forecast], theirs: list[Forecast]) -> bool:
     print(what)
     agreed = len(ours) == len(theirs)
-    for kind, tolerance in TOLERANCES.items():
+    for kind in ("coating", *LIMITS):
         pairs = [(a, b) for a, b in zip(ours, theirs) if a["kind"] == kind]
         windows = sum("p05" in a for a, _ in pairs)
         worst, where = max(((difference(field, a, b), field)
                             for a, b in pairs for field in a | b), default=(math.inf, "all"))
         verdict = f"differ by at most {worst:.1e} ({where})" if worst else "identical"
         print(f"  {kind}: {len(pairs)} forecasts, {windows} with a window, {verdict}")
-        agreed &= windows > 0 and worst <= tolerance
+        agreed &= windows > 0 and worst <= TOLERANCE
     return agreed
 
 

@@ -207,7 +207,7 @@ void Estimator::fit_propagation(Care care) {
     return std::log(least_squares(white, whitener_->whiten(response(propagation))).squares);
   };
   propagation_ = decode(
-      series_->grid, search(misfit, start, propagation_step_, full ? 1e-4 : 1e-2, full ? 300 : 80));
+      series_->grid, search(misfit, start, propagation_step_, full ? 1e-6 : 1e-2, full ? 400 : 80));
   propagation_step_ = std::max(propagation_step_ / 3, 0.02);
 }
 
