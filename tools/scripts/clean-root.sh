@@ -6,10 +6,10 @@ what=${1:-}
 [[ $what == package || $what == clone ]] || fail "Usage: tools/dev clean-root package|clone [COMMIT]"
 ((EUID == 0)) || fail "This makes mounts and namespaces, so it needs root."
 is_debian_12 || fail "This takes its mirror from apt, so it needs Debian 12."
-need debootstrap git iproute2
+need debootstrap git
 
 root=$(mktemp -d /var/tmp/patina-root.XXXXXX)
-trap 'rm -rf --one-file-system "$root"' EXIT
+trap 'rm -rf --one-file-system "$root" "$root.img"' EXIT
 chmod 755 "$root"
 
 # Mounts and processes made in here are seen by nobody else, and end with the command.
@@ -27,23 +27,31 @@ make_root() {
   printf 'APT::Get::Assume-Yes "true";\nDpkg::Use-Pty "false";\nAcquire::http::Proxy "%s";\n' "$proxy" \
     >"$root/etc/apt/apt.conf.d/clean-root"
   echo force-unsafe-io >"$root/etc/dpkg/dpkg.cfg.d/clean-root"
-  inside online 'apt-get update -qq'
+  inside 'apt-get update -qq'
 }
 
-# inside online|offline SCRIPT [CCACHE_FOLDER]. Offline, the root has a loopback of its own, so its
-# servers can take their usual ports.
+# inside SCRIPT [CCACHE_FOLDER]
 inside() {
-  local network=()
-  [[ $1 == online ]] || network=(--net)
   # shellcheck disable=SC2016
-  isolated "${network[@]}" bash -euc '
+  isolated bash -euc '
     mount --bind "$0" "$0"
     mount -t proc proc "$0/proc"
     mount -t tmpfs tmpfs "$0/dev/shm"
-    [[ $1 == online ]] || ip link set lo up
-    [[ -z $3 ]] || mount --mkdir --bind "$3" "$0/root/.cache/ccache"
+    [[ -z $2 ]] || mount --mkdir --bind "$2" "$0/root/.cache/ccache"
     chroot "$0" env -i HOME=/root LANG=C.UTF-8 DEBIAN_FRONTEND=noninteractive \
-      PATH=/usr/sbin:/usr/bin bash -euo pipefail -c "cd; $2"' "$root" "$1" "$2" "${3:-}" </dev/null
+      PATH=/usr/sbin:/usr/bin bash -euo pipefail -c "cd; $1"' "$root" "$1" "${2:-}" </dev/null
+}
+
+# Starts the root as an emulated machine with no network, so that its servers can take their usual
+# ports. What it prints comes out here.
+boot() {
+  mke2fs -q -t ext4 -d "$root" "$root.img" 3G >&2
+  timeout 1h qemu-system-x86_64 -accel tcg -smp 2 -m 1G -nic none -no-reboot \
+    -display none -serial stdio \
+    -drive "file=$root.img,format=raw,if=virtio,cache=unsafe" \
+    -kernel "$root/vmlinuz" -initrd "$root/initrd.img" \
+    -append 'root=/dev/vda rw console=ttyS0 quiet panic=-1 systemd.mask=serial-getty@ttyS0.service systemd.wants=trial.service' \
+    </dev/null
 }
 
 # A page's sh blocks, as one script. apt's lists have been fetched already.
@@ -52,18 +60,21 @@ commands_of() { awk '/^```/ { on = /sh$/; next } on && !/^apt-get update/' "$@";
 try_package() {
   local package log=${PATINA_DATA:-}/acuity/Acuity_LS_00833_20250226_102627.csv
   [[ -f $log ]] || fail "PATINA_DATA must point to the reference data."
+  [[ $(uname -m) == x86_64 ]] || fail "This boots an x86-64 machine, so it needs one to make it on."
+  need e2fsprogs qemu-system-x86
   package=$(bash tools/scripts/package.sh)
   make_root
-  cp "$package" tools/scripts/clean-root/lifecycle.sh "$root/root/"
+  cp "$package" tools/scripts/clean-root/*.sh "$root/root/"
   cp "$log" "$root/root/acuity.csv"
   commands_of docs/guide.md docs/deployment.md >"$root/root/manual.sh"
-  install tools/scripts/clean-root/systemctl.sh "$root/usr/bin/systemctl"
-  ln -s systemctl "$root/usr/bin/journalctl"
-  mkdir -p "$root/run/systemd/system"
+  cp tools/scripts/clean-root/trial.service "$root/etc/systemd/system/"
+  echo gateway >"$root/etc/hostname"
 
-  inside online 'apt-get install -qq --download-only ./patina_*.deb mosquitto mosquitto-clients curl'
-  inside offline 'bash lifecycle.sh; bash -ex manual.sh'
-  say "The package works in a clean root, and so do the manual's commands."
+  inside 'apt-get install -qq --no-install-recommends dbus linux-image-cloud-amd64 systemd-sysv >/dev/null
+    apt-get install -qq --download-only ./patina_*.deb mosquitto mosquitto-clients curl'
+  boot | tee "$root/console"
+  grep -q '^Every trial passed' "$root/console" || fail "A trial failed."
+  say "The package works under systemd in a clean root, and so do the manual's commands."
 }
 
 try_clone() {
@@ -76,7 +87,7 @@ try_clone() {
   # Or the smaller default would trim the host's cache.
   [[ -z $cache ]] || echo "max_size = $(ccache --get-config max_size)" >"$root/root/.config/ccache/ccache.conf"
   # At the path that this checkout has outside, so that the cache's entries fit.
-  inside online "apt-get install -qq --no-install-recommends git >/dev/null
+  inside "apt-get install -qq --no-install-recommends git >/dev/null
     git clone -q file:///srv/patina.git ${PWD@Q}; cd ${PWD@Q}; tools/dev demo; tools/dev test" "$cache"
   say "A fresh clone passes tools/dev demo and tools/dev test in a clean root."
 }

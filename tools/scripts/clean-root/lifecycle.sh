@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Runs inside the clean root: installs, forecasts from a real log, upgrades and purges.
+# Runs in the virtual machine: installs, forecasts from a real log, upgrades and purges.
 set -euo pipefail
 trap 'echo "Failed at line $LINENO: $BASH_COMMAND"; journalctl -u patinad' ERR
 db=/var/lib/patina/patina.db
@@ -36,13 +36,14 @@ cmp edited.toml /etc/patina/patina.toml
 expect_forecasts --set metal_loss.limit=20
 
 echo "Purging"
+daemon=$(systemctl show --value --property MainPID patinad)
 apt-get purge -qq patina | tee purge.log
 grep -q 'readings in /var/lib/patina were kept' purge.log
-[[ ! -e /etc/patina && ! -e /usr/bin/patinad && ! -e /proc/$(</run/patinad.pid)/exe ]]
+[[ ! -e /etc/patina && ! -e /usr/bin/patinad && ! -e /proc/$daemon ]]
 
 echo "Installing again, on the readings that were kept"
 apt-get install -qq ./patina_*.deb >/dev/null
 expect_forecasts
 
 apt-get purge -qq patina mosquitto mosquitto-clients >/dev/null
-rm -rf /var/lib/patina /var/lib/mosquitto /var/log/patinad.journal
+rm -rf /var/lib/patina /var/lib/mosquitto
