@@ -10,7 +10,6 @@
 #include <boost/asio/steady_timer.hpp>
 #include <boost/asio/thread_pool.hpp>
 
-#include "core/base/text.h"
 #include "core/base/version.h"
 #include "core/runtime/clock.h"
 #include "core/runtime/scheduler.h"

@@ -99,9 +99,15 @@ void ask_for_command(const CLI::App& app) {
   throw UsageError("name a command: {}", join(commands_of(app), ", "));
 }
 
+std::optional<std::string> first_surplus(const CLI::App& app) {
+  for (const std::string& word : app.remaining(true)) {
+    if (word != "--") return word.starts_with("--") ? word.substr(0, word.find('=')) : word;
+  }
+  return std::nullopt;
+}
+
 // CLI11 lists what it did not expect backwards, and suggests nothing.
-std::string explain_surplus(const CLI::App& app) {
-  const std::string word = app.remaining(true).front();
+std::string explain_surplus(const CLI::App& app, const std::string& word) {
   std::vector<std::string> known = commands_of(innermost(app));
   const bool is_option = word.starts_with('-');
   if (!is_option && known.empty()) return fmt::format("\"{}\" was not expected", printable(word));
@@ -225,8 +231,8 @@ int run_program(const std::string& name, const std::string& summary, void (*defi
   } catch (const CLI::Success& help_or_version) {
     return app.exit(help_or_version);
   } catch (const CLI::ParseError& error) {
-    const bool surplus = !app.remaining(true).empty();
-    return report_bad_usage(app, surplus ? explain_surplus(app) : error.what());
+    const auto surplus = first_surplus(app);
+    return report_bad_usage(app, surplus ? explain_surplus(app, *surplus) : error.what());
   } catch (const UsageError& error) {
     return report_bad_usage(app, error.what());
   } catch (const std::exception& error) {

@@ -43,8 +43,8 @@ class Keys {
   void add(std::string name, std::vector<double>& values, Bounds bounds, std::string help);
   void add(std::string name, Duration& value, Duration least, std::string help);
   void add(std::string name, std::optional<Duration>& value, Duration least, std::string help);
-  void add_days(std::string name, double& days, Duration least,
-                std::string help);  // As a duration.
+  // For a method that counts in days, while users write a duration.
+  void add_days(std::string name, double& days, Duration least, std::string help);
   void add(std::string name, bool& value, std::string help);
   void add(std::string name, std::string& value, std::string help);
   void add(Key key);

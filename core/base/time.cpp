@@ -12,14 +12,16 @@
 namespace patina {
 namespace {
 
+constexpr Duration kJulianYear = 365 * kDay + 6 * kHour;
+// A duration is written in the first that divides it.
 constexpr std::array<std::pair<std::string_view, Duration>, 7> kDurationUnits = {
     {{"d", kDay},
+     {"y", kJulianYear},
      {"h", kHour},
      {"m", kMinute},
      {"s", kSecond},
      {"ms", Duration(1)},
-     {"w", 7 * kDay},
-     {"y", 365 * kDay + 6 * kHour}}};
+     {"w", 7 * kDay}}};
 
 // Reads a time from the left. After any mismatch, good() stays false.
 class TimeScanner {

@@ -8,8 +8,7 @@
 namespace patina::cli {
 
 inline void add_settings_options(Command& command, ConfigSources& sources) {
-  command.option("--config", sources.file, "A TOML configuration, in place of any stored one")
-      .shown_as("FILE");
+  command.option("--config", sources.file, "A TOML configuration").shown_as("FILE");
   command
       .option("--set", sources.overrides,
               "One setting; may be repeated. `patinad --check` lists them")

@@ -62,8 +62,9 @@ std::optional<std::string> check_name(std::string_view name) {
   return std::nullopt;
 }
 
-bool is_fault_code(double number) {
-  return number == -6999 || number == -7999 || number == -9999 || number == -99999;
+std::optional<std::string> check_for_fault_code(double number) {
+  if (number != -6999 && number != -7999 && number != -9999 && number != -99999) return {};
+  return fmt::format("{} is a logger's code for no value", number);
 }
 
 // The ranges take in whatever a working sensor reports, such as RH over 100 % in fog.
@@ -81,7 +82,6 @@ std::optional<std::string> check_conductance(double microsiemens) {
 }
 
 std::optional<std::string> check_current(double microamps) {
-  if (is_fault_code(microamps)) return fmt::format("{} is a logger's code for no value", microamps);
   return check_range(microamps, -1e6, 1e6, "µA");
 }
 

@@ -24,14 +24,13 @@ struct Reject {
 };
 std::string_view name_of(Reject::Reason reason);
 
-// Whether it is what loggers write for no value.
-bool is_fault_code(double number);
-
 // Each gives the cause if the value cannot be right.
 std::optional<std::string> check_name(std::string_view name);
 std::optional<std::string> check_rh(double percent);
 std::optional<std::string> check_temperature(double celsius);
 std::optional<std::string> check_conductance(double microsiemens);
 std::optional<std::string> check_current(double microamps);
+// For a current as it was sent, before a unit can disguise it: its range takes these codes in.
+std::optional<std::string> check_for_fault_code(double number);
 
 }  // namespace patina

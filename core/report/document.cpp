@@ -1,7 +1,5 @@
 #include "core/report/document.h"
 
-#include <algorithm>
-
 #include "core/report/format.h"
 #include "core/report/page.h"
 #include "core/report/svg.h"

@@ -12,7 +12,6 @@ namespace patina {
 // About four significant digits, times to the minute, and text with its control bytes escaped.
 std::string to_text(const Record::Value& value);
 
-// "2025-03-03", in UTC.
 // "40 minutes", "12 days", "5 months", "3.2 years".
 std::string span_text(double days);
 

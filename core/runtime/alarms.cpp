@@ -43,7 +43,7 @@ Alarm overdue_alarm(const Forecast& forecast) {
 }  // namespace
 
 std::optional<Alarm> alarm_for(const Forecast& forecast, const std::optional<Alarm>& standing,
-                               Duration lead_time) {
+                               Duration lead_time, Duration age) {
   const auto stands = [&standing](Severity severity) {
     return standing && standing->severity == severity;
   };
@@ -51,9 +51,10 @@ std::optional<Alarm> alarm_for(const Forecast& forecast, const std::optional<Ala
     return stands(Severity::critical) ? standing : failure_alarm(forecast);
   }
   const bool warns = forecast.state == State::warning;
-  if (stands(Severity::warning) && (warns || forecast.opens_within(2 * lead_time))) return standing;
+  if (stands(Severity::warning) && (warns || forecast.opens_within(age + 2 * lead_time)))
+    return standing;
   if (!warns) return std::nullopt;
-  return forecast.opens_within(lead_time) ? window_alarm(forecast) : overdue_alarm(forecast);
+  return forecast.opens_within(age + lead_time) ? window_alarm(forecast) : overdue_alarm(forecast);
 }
 
 Alarm silence_alarm(const std::string& platform, Time last_reading, Time now) {

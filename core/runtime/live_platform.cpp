@@ -68,11 +68,13 @@ std::shared_ptr<const PlatformView> LivePlatform::advance(Time now) {
 }
 
 bool LivePlatform::outdated_at(Time now) const {
+  if (retention_waits_ && now >= keep_all_until_) return true;
   return viewed_ && stale_and_unheard_ != std::pair(is_stale(now), is_unheard(now));
 }
 
 bool LivePlatform::shed_old_readings(Time now) {
-  return last_reading_ && now >= keep_all_until_ &&
+  retention_waits_ = (config_->store.keep || config_->store.max_mb) && now < keep_all_until_;
+  return last_reading_ && !retention_waits_ &&
          apply_retention(services_.store, services_.reader, *config_, name_,
                          std::min(*last_reading_, now));
 }
@@ -144,8 +146,8 @@ void LivePlatform::settle_alarms(PlatformView& view, Time now, bool fresh_readin
     auto& alarm = wanted[{forecast.panel, std::string(name_of(forecast.kind))}];
     const auto recoated = follower_.platform().panel(forecast.panel)->coating.life_started();
     if (alarm && forecast.kind == Kind::coating && recoated >= alarm->time) alarm.reset();
-    alarm = alarm_for(forecast, alarm,
-                      config_->setup.settings.lead_time + forecast.age_at(last_reading_));
+    alarm = alarm_for(forecast, alarm, config_->setup.settings.lead_time,
+                      forecast.age_at(last_reading_));
   }
   for (const auto& [panel, kind] : view.withdrawn)
     wanted[{panel, std::string(name_of(kind))}].reset();

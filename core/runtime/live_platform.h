@@ -42,7 +42,7 @@ class LivePlatform {
 
   // Folds one slice. Once it has caught up, it settles the alarms and gives the new view.
   std::shared_ptr<const PlatformView> advance(Time now);
-  // Whether the passing of time alone has outdated the view.
+  // Whether the passing of time alone has outdated the view, or lets retention go on.
   bool outdated_at(Time now) const;
   // Right after a view: whether some came while it was being made.
   bool has_late_inputs() const { return follower_.row().rewind_to.has_value(); }
@@ -74,6 +74,7 @@ class LivePlatform {
   bool corrected_ = false;
   Time heard_at_;
   Time keep_all_until_;
+  bool retention_waits_ = false;
   std::pair<bool, bool> stale_and_unheard_;  // As the last view had them.
 };
 

@@ -54,9 +54,16 @@ std::optional<Time> oldest_time(Connection& db, const PlatformRow& platform) {
   return db.value<Time>("SELECT min(time) FROM inputs WHERE platform = ?", platform.id);
 }
 
-std::optional<Time> newest_time(Connection& db, const PlatformRow& platform, Time before) {
-  return db.value<Time>("SELECT max(time) FROM inputs WHERE platform = ? AND time < ?", platform.id,
-                        before);
+std::optional<Time> newest_time(Connection& db, const PlatformRow& platform) {
+  return db.value<Time>("SELECT max(time) FROM inputs WHERE platform = ?", platform.id);
+}
+
+// A body begins with its tag, and a reading's is 1.
+std::optional<Time> last_reading_before(Connection& db, const PlatformRow& platform, Time time) {
+  return db.value<Time>(
+      "SELECT time FROM inputs WHERE platform = ? AND time < ? AND substr(body, 1, 1) = x'01' "
+      "ORDER BY time DESC LIMIT 1",
+      platform.id, time);
 }
 
 std::uint64_t count_stamped(Connection& db, const PlatformRow& platform) {
@@ -92,10 +99,10 @@ std::optional<Time> scan_inputs(Connection& db, const PlatformRow& platform, Tim
 }
 
 void for_each_input(Connection& db, const std::string& platform, const InputSink& sink,
-                    Time after) {
+                    Bookmark from) {
   constexpr std::size_t kBatch = 1024;
   std::vector<Input> batch;
-  for (std::optional<Time> reached = after; reached;) {
+  for (std::optional<Time> reached = from.after; reached;) {
     std::size_t held = 0;
     const auto hold = [&](const Input& input) {
       if (held == batch.size()) batch.emplace_back();
@@ -103,7 +110,13 @@ void for_each_input(Connection& db, const std::string& platform, const InputSink
     };
     {
       const Transaction moment(db, Connection::Mode::read);
-      reached = scan_inputs(db, require_platform(db, platform), *reached, kBatch, hold);
+      const PlatformRow row = require_platform(db, platform);
+      // The readings ahead have gone, and the summary in their place is dated behind.
+      if (from.cut.value_or(row.cut) != row.cut && *reached < row.cut) {
+        throw Error("{} was being summarised while it was read: try again", platform);
+      }
+      from.cut = row.cut;
+      reached = scan_inputs(db, row, *reached, kBatch, hold);
     }
     for (const Input& input : std::span(batch).first(held)) sink(input);
   }

@@ -37,16 +37,23 @@ inline constexpr Time kBeforeAll = kDawn - Duration(1);
 
 // Of the admitted inputs.
 std::optional<Time> oldest_time(Connection& db, const PlatformRow& platform);
-std::optional<Time> newest_time(Connection& db, const PlatformRow& platform, Time before = kDusk);
+std::optional<Time> newest_time(Connection& db, const PlatformRow& platform);
+std::optional<Time> last_reading_before(Connection& db, const PlatformRow& platform, Time time);
 std::uint64_t count_stamped(Connection& db, const PlatformRow& platform);  // On arrival.
 
 // Gives admitted inputs later than `after`, in time order, until `sink` has had `enough` and the
 // time moves on. Returns the last time given if there are more, and nothing at the end.
 std::optional<Time> scan_inputs(Connection& db, const PlatformRow& platform, Time after,
                                 std::size_t enough, const InputSink& sink);
-// All of them, in many short transactions, so that a slow sink never holds up the writer.
+
+struct Bookmark {
+  Time after = kBeforeAll;
+  std::optional<Time> cut;  // The platform's, when that place was reached.
+};
+// All of them, in many short transactions, so that a slow sink never holds up the writer. Throws an
+// Error if retention overtakes it.
 void for_each_input(Connection& db, const std::string& platform, const InputSink& sink,
-                    Time after = kBeforeAll);
+                    Bookmark from = {});
 
 void for_each_withheld(Connection& db, const PlatformRow& platform,
                        const std::function<void(const Input&, Withheld)>& sink);

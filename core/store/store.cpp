@@ -75,9 +75,10 @@ Store::Store(const Options& options)
   } else if (format_version(db_) > 0) {
     refuse_damage();
   }
-  // Each commit writes whole pages, and most commits hold one reading: small pages spare the flash.
+  // A commit writes whole pages for one reading, so small ones spare the flash. Any smaller, and a
+  // reading of two dozen panels would spill into a page of its own.
   db_.run_script(
-      "PRAGMA page_size = 1024; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; "
+      "PRAGMA page_size = 2048; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; "
       "PRAGMA journal_size_limit = 4500000");
   migrate(db_);
   const double page_bytes = *db_.value<double>("PRAGMA page_size");

@@ -9,8 +9,8 @@ namespace patina {
 namespace {
 
 constexpr std::size_t kMostPanels = 16;
-constexpr int kRestForWork =
-    19;  // So each panel's page keeps a core busy for 5 % of the time at most.
+// So each panel's page keeps a core busy for 5 % of the time at most.
+constexpr int kRestForWork = 19;
 
 }  // namespace
 

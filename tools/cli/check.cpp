@@ -116,7 +116,7 @@ std::vector<Record> correction_records(store::Connection& db) {
   return records;
 }
 
-// In JSON, each record says which `section` it is of.
+// In JSON, each record says which `table` it is of.
 void print_section(const Output& output, std::string_view section, std::string_view heading,
                    std::span<const Record> records) {
   if (output.json()) {

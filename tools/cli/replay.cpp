@@ -49,7 +49,7 @@ class Replayer {
     platform_.add(input);
   }
 
-  Replayed finish(LogReport report) {
+  Replayed finish(LogReport report, std::span<const std::string> retired) {
     platform_.settle();
     if (arguments_.history) {
       close_day();
@@ -57,7 +57,7 @@ class Replayer {
       replayed_.forecasts = platform_.forecasts();
     }
     std::ranges::stable_sort(replayed_.events, {}, [](const auto& one) { return one.event.time; });
-    const PlatformStatus status = platform_.status();
+    const PlatformStatus status = platform_.status(retired);
     if (status.conflicts > 0) {
       report.warnings.push_back(
           fmt::format("{}: {} where one channel has two values at one time; the larger was used",
@@ -105,7 +105,7 @@ void replay_offline(const FleetSource& source, const ReplayArguments& arguments)
     parallel_for(platforms.size(), [&](std::size_t i) {
       std::optional<Replayer> replayer;
       LogReport report = source.fold(platforms[i], replayer, setup, arguments);
-      results[i] = replayer->finish(std::move(report));
+      results[i] = replayer->finish(std::move(report), source.retired_panels(platforms[i]));
       progress.step();
     });
   }

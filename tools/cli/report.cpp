@@ -32,7 +32,7 @@ FleetViews forecast_fleet(const FleetSource& source, const std::shared_ptr<const
       std::optional<Platform> platform;
       reports[i] = source.fold(names[i], platform, setup);
       platform->settle();
-      views[i] = {platform->status(), platform->forecasts()};
+      views[i] = {platform->status(source.retired_panels(names[i])), platform->forecasts()};
       std::erase_if(views[i].forecasts, [&source](const Forecast& forecast) {
         return source.is_retired(forecast.platform, forecast.panel);
       });

@@ -18,12 +18,13 @@ Platform fold_stored(const std::string& path, const std::string& name,
                      const std::shared_ptr<const Setup>& setup) {
   store::Connection db = store::open_for_reading(path);
   Platform platform(name, setup);
-  const Time after = [&] {
+  const auto bookmark = [&] {
     const store::Transaction moment(db, store::Connection::Mode::read);
-    return resume(platform, db, store::require_platform(db, name), setup->fingerprint(name)).time;
+    const store::PlatformRow row = store::require_platform(db, name);
+    return store::Bookmark{resume(platform, db, row, setup->fingerprint(name)).time, row.cut};
   }();
   store::for_each_input(
-      db, name, [&platform](const Input& input) { platform.add(input); }, after);
+      db, name, [&platform](const Input& input) { platform.add(input); }, bookmark);
   platform.settle();
   return platform;
 }
@@ -34,7 +35,8 @@ void run_status(const StatusArguments& arguments) {
   std::vector<PlatformView> views(source.platforms().size());
   parallel_for(views.size(), [&](std::size_t i) {
     const Platform platform = fold_stored(arguments.fleet.db, source.platforms()[i], setup);
-    views[i] = {.status = platform.status(), .forecasts = platform.forecasts()};
+    views[i] = {.status = platform.status(source.retired_panels(platform.name())),
+                .forecasts = platform.forecasts()};
   });
 
   std::vector<Forecast> forecasts;

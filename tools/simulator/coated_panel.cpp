@@ -49,8 +49,8 @@ const Setting& setting_of(Profile profile) {
 }
 
 constexpr double kWettingHours = 0.25;
-constexpr double kSwelling =
-    0.08;  // A sound coating dries this much slower by the end of its life.
+// A sound coating dries this much slower by the end of its life.
+constexpr double kSwelling = 0.08;
 constexpr double kBlisterCurrent = 2;
 
 }  // namespace

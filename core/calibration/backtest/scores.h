@@ -23,8 +23,8 @@ struct Scores {
   int censored = 0;
   int unbounded = 0;  // Windows that reach past the horizon.
   double width = 0;
-  std::optional<double>
-      miss;  // The mean distance from the window of the lives known to end outside it.
+  // The mean distance from the window of the lives known to end outside it.
+  std::optional<double> miss;
   double interval_score = 0;
   double coverage_50 = 0;
   double coverage_90 = 0;

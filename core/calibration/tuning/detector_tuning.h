@@ -15,8 +15,8 @@ struct TailHistory {
   std::vector<Tail> tails;
   bool labelled = false;          // Whether `failed_at` says anything.
   std::optional<Time> failed_at;  // Empty for a labelled life that was sound to its end.
-  Duration
-      label_lag{};  // From then, when it was last known sound, until it was seen to have failed.
+  // From then, when it was last known sound, until it was seen to have failed.
+  Duration label_lag{};
 };
 
 struct DetectorTuning {

@@ -39,9 +39,7 @@ bool ChannelReader::read_and_check(const Row& row, double& value) {
   const std::optional<double> with_unit = read_with_own_unit(row);
   const std::optional<double> number = with_unit ? with_unit : numbers_.read(row);
   if (!number) return false;
-  if (is_fault_code(*number)) {  // As written, before its unit can disguise it.
-    throw BadCell("{} is a logger's code for no value", *number);
-  }
+  if (const auto cause = check_for_fault_code(*number)) throw BadCell("{}", *cause);
   if (row.flaw == Flaw::no_line_end && channel_.column + 1 == row.cells.size()) {
     check_last_number(row);
   }

@@ -1,7 +1,6 @@
 #include "core/formats/logs/panels_file.h"
 
 #include <algorithm>
-#include <array>
 #include <numeric>
 #include <tuple>
 #include <utility>

@@ -4,7 +4,6 @@
 
 #include <fmt/core.h>
 
-#include "core/base/text.h"
 #include "core/formats/payloads/foreign.h"
 #include "core/formats/payloads/json_reader.h"
 #include "core/formats/payloads/native.h"

@@ -82,9 +82,10 @@ class MappedReader {
   void read_mapping(const Source::Mapping& mapping, Json value, Json record, Sample& sample) {
     const auto take = [&](std::string_view panel, Json number) {
       const Field field{name_of(mapping.quantity), panel};
-      if (const auto raw = read_number(number, field, out_)) {
-        sample.set(mapping.quantity, panel, mapping.conversion(*raw));
-      }
+      const auto raw = read_number(number, field, out_);
+      if (!raw || (mapping.quantity == Quantity::zra && !out_.check_sent_current(field, *raw)))
+        return;
+      sample.set(mapping.quantity, panel, mapping.conversion(*raw));
     };
     if (!is_of_panel(mapping.quantity) || !mapping.panel.empty()) return take(mapping.panel, value);
 

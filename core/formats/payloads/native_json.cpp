@@ -47,7 +47,8 @@ void read_currents(Json value, std::vector<Current>& currents, Collector& out) {
   if (!panels) return;
   currents.reserve(panels->size());
   for (const auto [panel, current] : *panels) {
-    if (const auto microamps = read_number(current, {"zra", panel}, out)) {
+    const auto microamps = read_number(current, {"zra", panel}, out);
+    if (microamps && out.check_sent_current({"zra", panel}, *microamps)) {
       currents.push_back({std::string(panel), *microamps});
     }
   }

@@ -63,12 +63,15 @@ std::optional<Time> to_time(const google::protobuf::Timestamp& stamp, Collector&
 
 // Each fills in all but the time and the panel, and says whether it found what it must have.
 
-bool copy_fields(const v1::Reading& from, Reading& reading, Collector& /*out*/) {
+bool copy_fields(const v1::Reading& from, Reading& reading, Collector& out) {
   if (from.has_rh()) reading.rh = from.rh();
   if (from.has_temperature()) reading.temperature = from.temperature();
   if (from.has_conductance()) reading.conductance = from.conductance();
   reading.zra.reserve(from.zra().size());
-  for (const auto& entry : from.zra()) reading.zra.push_back({entry.first, entry.second});
+  for (const auto& entry : from.zra()) {
+    if (out.check_sent_current({"zra", entry.first}, entry.second))
+      reading.zra.push_back({entry.first, entry.second});
+  }
   std::ranges::sort(reading.zra, {}, &Current::panel);  // A map's order differs from run to run.
   return true;
 }

@@ -197,6 +197,8 @@ class SenmlReader {
     }
     const auto value = read_number(*record.value, {"v"}, out_);
     if (!value) return std::nullopt;
+    if (mapping.quantity == Quantity::zra && !out_.check_sent_current({"v"}, *value))
+      return std::nullopt;
     return (*conversion)(Conversion{1, record.base_value}(*value));
   }
 

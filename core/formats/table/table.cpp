@@ -158,7 +158,13 @@ std::string Table::where(std::size_t row) const {
 std::optional<std::size_t> Table::find(std::string_view name) const {
   const std::scoped_lock lock(impl_->mutex);
   impl_->sought.insert(key_of(name));
-  return impl_->find(name);
+  const std::optional<std::size_t> column = impl_->find(name);
+  // It may be only a part of the date, or a label beside the true axis.
+  if (column && name == "time" && !paired_with(name, impl_->columns) &&
+      impl_->grid.headings()[*column].is_called("year") && impl_->headers.size() > 2) {
+    impl_->remarks.warn("the year is taken as the time; --column time=HEADER names another column");
+  }
+  return column;
 }
 
 std::size_t Table::require(std::string_view name) const {

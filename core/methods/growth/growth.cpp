@@ -40,6 +40,14 @@ struct Fit {
   double mean_over_median = 0;  // Of the rates about the law, in the logarithm.
 };
 
+// A record too short to show what is usual can still show a limit undone by the lowest value yet.
+bool ends_in_lone_fall(std::span<const Point> points, std::optional<double> limit) {
+  if (points.size() < 2) return false;
+  const bool undoes_limit = limit && points.end()[-2].value >= *limit &&
+                            points.back().value < std::min(*limit, points.front().value);
+  return undoes_limit || since_last_fall(points).size() == 1;
+}
+
 std::vector<Point> tidy(std::vector<Point> points, const Options& options, Summary& summary) {
   const std::size_t given = points.size();
   points = one_for_each_time(std::move(points));
@@ -52,14 +60,13 @@ std::vector<Point> tidy(std::vector<Point> points, const Options& options, Summa
     summary.reasons.push_back(fmt::format("Left out {} far from the values on either side.",
                                           count_of(points.size() - smooth.size(), "value")));
   }
-  auto recent = since_last_fall(smooth);
   // One dropout must not pass for a repair, and clear an alarm.
-  if (recent.size() == 1 && smooth.size() > 1) {
+  if (ends_in_lone_fall(smooth, options.limit)) {
     summary.reasons.emplace_back(
         "The newest value is too far below the record to believe, until another confirms it.");
     smooth.pop_back();
-    recent = since_last_fall(smooth);
   }
+  const auto recent = since_last_fall(smooth);
   if (recent.size() < smooth.size()) {
     summary.reasons.emplace_back(
         "The value fell sharply, as after a repair: only what followed is used.");

@@ -100,9 +100,7 @@ void weigh_and_prune(std::vector<Candidate>& candidates, double best_score, doub
 FitSummary fit(std::span<const Life> lives, const FitOptions& options) {
   FitSummary summary;
   const auto failures = static_cast<double>(std::ranges::count_if(lives, &Life::failed));
-  if (failures == 0) {
-    return summary;
-  }
+  if (failures == 0) return summary;
 
   std::vector<Clock> clocks;
   PerClock<bool> needed{};

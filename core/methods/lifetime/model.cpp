@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
-
 #include "core/methods/numerics/distributions.h"
 
 namespace patina::lifetime {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <memory>
-#include <vector>
 
 #include "core/methods/surface/linear_algebra.h"
 #include "core/methods/surface/model.h"

@@ -73,10 +73,5 @@ TEST(Reconciler, OfTwoSummariesTheLongerWins) {
   }
 }
 
-TEST(Currents, ALoggersCodeForNoValueIsNone) {
-  EXPECT_TRUE(check_current(-9999));
-  EXPECT_FALSE(check_current(-9998));
-}
-
 }  // namespace
 }  // namespace patina

@@ -10,6 +10,7 @@
 #include "core/runtime/retention.h"
 #include "core/store/corrections.h"
 #include "tests/core/runtime/gateway.h"
+#include "tests/support/errors.h"
 #include "tools/simulator/simulated_platform.h"
 
 namespace patina::test {
@@ -259,8 +260,9 @@ TEST(Retention, WaitsForABackfillToEnd) {
 TEST_F(Running, RetentionStopsShortOfAnOutage) {
   gateway.config->store.keep = 30 * kDay;
   const Time lost_at = time_of(inputs.back());
-  const Input newest = Reading{.time = lost_at + 60 * kDay, .rh = 50};
-  gateway.receive(std::span(&newest, 1));
+  gateway.config->silent_after = kMinute;
+  gateway.receive(
+      {{Inspection{lost_at + 20 * kDay, "1"}, Reading{.time = lost_at + 60 * kDay, .rh = 50}}});
   restart_and_let_retention_run();
   EXPECT_EQ(gateway.receive(std::span(inputs).first(1)).rejected, 1);
   const Input held_back = Reading{.time = lost_at + kHour, .rh = 50};
@@ -306,6 +308,17 @@ TEST(Alarms, AWaveringWindowRaisesOneWarning) {
   EXPECT_EQ(alarm_for({.state = State::failed}, raised, lead)->severity, Severity::critical);
 }
 
+TEST(Alarms, AnOldForecastsWarningClearsAtTwiceTheLeadTimeFromNow) {
+  const auto with_p05 = [](double days, State state) {
+    return Forecast{
+        .state = state, .days_ahead = Window{{days, 900, 900, 900, 900}, 0}, .calibrated = true};
+  };
+  const auto raised = alarm_for(with_p05(309, State::warning), {}, 10 * kDay, 300 * kDay);
+  EXPECT_THAT(raised->text, HasSubstr("as early as"));
+  EXPECT_EQ(alarm_for(with_p05(319, State::ok), raised, 10 * kDay, 300 * kDay), raised);
+  EXPECT_EQ(alarm_for(with_p05(321, State::ok), raised, 10 * kDay, 300 * kDay), std::nullopt);
+}
+
 TEST(LongRun, TenSimulatedYearsLeaveMemoryFlat) {
   if (mallinfo2().arena == 0) GTEST_SKIP() << "a sanitizer has replaced the allocator";
   Gateway gateway(Config{.setup = Setup::built_in(Profile::outdoor)});
@@ -325,6 +338,17 @@ TEST(LongRun, TenSimulatedYearsLeaveMemoryFlat) {
     heap_by_year.push_back(mallinfo2().uordblks + mallinfo2().hblkhd);
   }
   EXPECT_LT(heap_by_year.back(), heap_by_year[1] + 100'000) << testing::PrintToString(heap_by_year);
+}
+
+TEST_F(Running, AReaderThatRetentionOvertakesIsTold) {
+  gateway.config->store.keep = 7 * kDay;
+  store::Connection db = store::open_for_reading(gateway.store().path());
+  bool summarised = false;
+  const InputSink dawdle = [&](const Input& /*input*/) {
+    if (!std::exchange(summarised, true)) restart_and_let_retention_run();
+  };
+  EXPECT_THAT(error_from([&] { store::for_each_input(db, kPlatform, dawdle); }),
+              HasSubstr("try again"));
 }
 
 }  // namespace

@@ -20,7 +20,7 @@ int main(int argc, char** argv) try {
   write_file(options["--db"], "");
   store::Connection db(options["--db"], store::Connection::Mode::write);
   db.run_script(
-      "PRAGMA page_size = 1024; PRAGMA journal_mode = WAL; PRAGMA wal_autocheckpoint = 4000;"
+      "PRAGMA page_size = 2048; PRAGMA journal_mode = WAL; PRAGMA wal_autocheckpoint = 2000;"
       "PRAGMA synchronous = FULL; CREATE TABLE messages (payload)");
   if (options["--durability"] == "process") db.run_script("PRAGMA synchronous = NORMAL");
 

@@ -40,7 +40,7 @@ FleetSource::FleetSource(const FleetOptions& options) : db_(options.db) {
                    : std::vector{store::require_platform(db, options.log.platform).name};
   for (const std::string& platform : platforms_) {
     for (const std::string& panel : store::require_platform(db, platform).panels) {
-      if (store::is_retired(db, platform, panel)) retired_.emplace(platform, panel);
+      if (store::is_retired(db, platform, panel)) retired_[platform].push_back(panel);
     }
   }
 }
@@ -58,8 +58,13 @@ void FleetSource::warn_if_none_is_listed() const {
                   platforms_[0], nearest(platforms_[0], listed)));
 }
 
+std::span<const std::string> FleetSource::retired_panels(const std::string& platform) const {
+  const auto found = retired_.find(platform);
+  return found == retired_.end() ? std::span<const std::string>() : found->second;
+}
+
 bool FleetSource::is_retired(const std::string& platform, const std::string& panel) const {
-  return retired_.contains({platform, panel});
+  return std::ranges::count(retired_panels(platform), panel) > 0;
 }
 
 LogReport FleetSource::read(const std::string& platform, const InputSink& sink,

@@ -1,8 +1,9 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <optional>
-#include <set>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -30,6 +31,7 @@ class FleetSource {
 
   const Config& config() const { return config_; }
   const std::vector<std::string>& platforms() const { return platforms_; }  // Sorted.
+  std::span<const std::string> retired_panels(const std::string& platform) const;
   bool is_retired(const std::string& platform, const std::string& panel) const;
 
   // Makes `fold` from the platform's name and `arguments`, and adds each of its inputs in time
@@ -55,7 +57,7 @@ class FleetSource {
   Config config_;
   std::optional<Logs> logs_;
   std::vector<std::string> platforms_;
-  std::set<std::pair<std::string, std::string>> retired_;
+  std::map<std::string, std::vector<std::string>> retired_;  // Panels, by platform.
 };
 
 }  // namespace patina::cli

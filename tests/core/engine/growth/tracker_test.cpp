@@ -77,5 +77,12 @@ TEST_F(GrowthTracking, OneDropoutLeavesTheWindowButASecondIsARepair) {
   EXPECT_EQ(forecast().state, State::learning);
 }
 
+TEST_F(GrowthTracking, OneDropoutDoesNotUndoALimitInAShortRecord) {
+  settings.options.limit = 10;
+  for (int at = 0; const double size : {8.0, 9.0, 10.5, 0.0})
+    tracker.observe({day(at++), "1", size});
+  EXPECT_EQ(forecast().state, State::failed);
+}
+
 }  // namespace
 }  // namespace patina

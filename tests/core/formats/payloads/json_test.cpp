@@ -201,5 +201,11 @@ TEST(JsonReadings, AMisspeltFieldIsNamed) {
   EXPECT_THAT(decoded.unknown_fields, ElementsAre("zra_1"));
 }
 
+TEST(JsonReadings, ALoggersCodeForNoValueIsNoCurrent) {
+  const Decoded decoded = decode_at("p/readings", R"({"zra": {"1": -9999, "2": -9998}})");
+  EXPECT_THAT(complaints(decoded), ElementsAre(HasSubstr("zra.1: -9999 is a logger's code")));
+  EXPECT_EQ(std::get<Reading>(decoded.inputs.at(0).input).zra.size(), 1U);
+}
+
 }  // namespace
 }  // namespace patina::test
