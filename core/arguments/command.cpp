@@ -230,6 +230,12 @@ int run_program(const std::string& name, const std::string& summary, void (*defi
     return 0;
   } catch (const CLI::Success& help_or_version) {
     return app.exit(help_or_version);
+  } catch (const CLI::ArgumentMismatch& error) {
+    const std::string_view text = error.what();
+    const std::size_t twice = text.find(": At Most 1");
+    return report_bad_usage(
+        app, twice == text.npos ? std::string(text)
+                                : fmt::format("{} may be given only once", text.substr(0, twice)));
   } catch (const CLI::ParseError& error) {
     const auto surplus = first_surplus(app);
     return report_bad_usage(app, surplus ? explain_surplus(app, *surplus) : error.what());

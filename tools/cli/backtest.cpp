@@ -90,7 +90,7 @@ void add_backtest(Command& parent) {
   command.flag("--each", arguments.each, "Also give each panel's window and outcome");
   add_study_options(command, arguments.study);
   command.example(
-      "patina backtest fleet/logs/*.csv --panels fleet/panels.csv --set profile=chamber --at 14d");
+      "patina backtest fleet/logs/*.csv --panels fleet/panels.csv --profile chamber --at 14d");
   add_backtest_metal_loss(command);
   add_backtest_growth(command);
 }

@@ -47,7 +47,7 @@ void add_fit(Command& parent) {
       .shown_as("MODEL");
   add_study_options(command, arguments.study);
   command.example(
-      "patina fit fleet/logs/*.csv --panels fleet/panels.csv --set profile=chamber -o model.toml");
+      "patina fit fleet/logs/*.csv --panels fleet/panels.csv --profile chamber -o model.toml");
 }
 
 }  // namespace patina::cli

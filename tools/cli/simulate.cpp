@@ -128,7 +128,7 @@ void simulate(const SimulateArguments& arguments) {
   arguments.output.rows(results);
   arguments.output.say(fmt::format("\nThe true failure times are in {}.", panels));
   if (fleet.profile == Profile::chamber) {
-    arguments.output.say("Give other commands --set profile=chamber for these logs.");
+    arguments.output.say("Give other commands --profile chamber for these logs.");
   }
 }
 

@@ -44,7 +44,7 @@ start_broker() {
 
 echo "Fitting a model to 12 simulated platforms in a salt-spray chamber..."
 patina simulate -o "$folder/past" --profile chamber --platforms 12 --interval 10m --seed 1 >/dev/null 2>&1
-patina fit "$folder/past/logs" --panels "$folder/past/panels.csv" --set profile=chamber \
+patina fit "$folder/past/logs" --panels "$folder/past/panels.csv" --profile chamber \
   -o "$folder/model.toml" >/dev/null
 # The new fleet's readings end now, so that the page shows them as fresh.
 patina simulate -o "$folder/new" --profile chamber --platforms 4 --interval 10m --seed 2 --days 45 \

@@ -225,7 +225,13 @@ Table::Axis Table::axis(std::size_t column) const {
     }
     return std::abs(lead_of_dates) < 10;
   });
-  if (lead_of_dates <= 0) return {numbers(column)};
+  if (lead_of_dates <= 0) {
+    if (impl_->grid.headings().at(column).is_called("date")) {
+      const std::scoped_lock lock(impl_->mutex);
+      impl_->remarks.warn("the dates are plain numbers, so they count as a time of no known unit");
+    }
+    return {numbers(column)};
+  }
 
   const std::vector<std::optional<Time>> dates = times(column);
   Axis axis;

@@ -163,6 +163,7 @@ TEST_F(Running, AWindowFromMeasurementsBecomesAWarningAsReadingsGoOn) {
   gateway.restart();
   const Time last = time_of(inputs.back());
   std::vector<Input> sizes;
+  sizes.reserve(20);
   for (int day = 0; day < 20; ++day) sizes.emplace_back(Growth{last - day * kDay, "1", 20.0 - day});
   const auto warnings_after = [this](std::span<const Input> more) {
     gateway.receive(more);

@@ -37,6 +37,8 @@ TEST(Usage, AMisspeltWordIsMetWithTheNearest) {
       complains(run_patina({"replya", "a.csv"}), 2, "no command replya; the nearest is replay"));
   EXPECT_TRUE(
       complains(run_patina({"replay", "a.csv", "--histroy"}), 2, "the nearest is --history"));
+  EXPECT_TRUE(complains(run_patina({"status", "--db", "a", "--db", "b"}), 2,
+                        "--db may be given only once"));
   EXPECT_TRUE(complains(run_patina({"analyze"}), 2, "hawkes, metal-loss"));
   EXPECT_TRUE(complains(run_patina({"replay", "a.csv", "--set", "limit=2"}), 1, "thickness.limit"));
 }

@@ -48,6 +48,7 @@ FleetSource::FleetSource(const FleetOptions& options) : db_(options.db) {
 // A platform takes its name from its file, so a panels file can easily miss them all.
 void FleetSource::warn_if_none_is_listed() const {
   std::vector<std::string> listed;
+  listed.reserve(config_.setup.panels.size());
   for (const PanelEntry& entry : config_.setup.panels) listed.push_back(entry.platform);
   if (listed.empty() || platforms_.empty() ||
       std::ranges::find_first_of(platforms_, listed) != platforms_.end())
