@@ -60,7 +60,7 @@ TEST(HawkesLikelihood, EqualsThePrintedEquations) {
   EXPECT_NEAR(Likelihood(kTiedAndMarked, mornings()).at(at).log_likelihood, expected, 1e-3);
 }
 
-TEST(HawkesLikelihood, GradientEqualsFiniteDifferences) {
+TEST(HawkesLikelihood, GradientAndInformationEqualFiniteDifferences) {
   const Likelihood likelihood(kTiedAndMarked, mornings());
   const Parameters at{0.8, 0.4, 1.7};
   std::size_t i = 0;
@@ -70,23 +70,12 @@ TEST(HawkesLikelihood, GradientEqualsFiniteDifferences) {
     above.*member += 1e-6;
     below.*member -= 1e-6;
     const double rise = likelihood.at(above).log_likelihood - likelihood.at(below).log_likelihood;
-    EXPECT_NEAR(likelihood.at(at).gradient.at(i++), rise / 2e-6, 1e-6);
-  }
-}
-
-TEST(HawkesLikelihood, InformationEqualsFiniteDifferences) {
-  const Likelihood likelihood(kTiedAndMarked, mornings());
-  const Parameters at{0.8, 0.4, 1.7};
-  std::size_t i = 0;
-  for (const auto member : {&Parameters::mu, &Parameters::omega, &Parameters::beta}) {
-    Parameters above = at;
-    Parameters below = at;
-    above.*member += 1e-6;
-    below.*member -= 1e-6;
+    EXPECT_NEAR(likelihood.at(at).gradient.at(i), rise / 2e-6, 1e-6);
     for (std::size_t by = 0; by < 3; ++by) {
       const double fall = likelihood.at(below).gradient[by] - likelihood.at(above).gradient[by];
-      EXPECT_NEAR(likelihood.information(at).at(i++), fall / 2e-6, 1e-6);
+      EXPECT_NEAR(likelihood.information(at).at(3 * i + by), fall / 2e-6, 1e-6);
     }
+    ++i;
   }
 }
 
