@@ -53,8 +53,8 @@ struct BrokerTerms {
 };
 
 // One connection to a broker, and all that there is of Paho. It keeps to the broker's terms, and
-// within them uses QoS 1. It does not reconnect: after a ConnectionError, make a new one. One
-// thread at a time may use it.
+// within them uses the QoS asked for. It does not reconnect: after a ConnectionError, make a new
+// one. One thread at a time may use it.
 //
 // No wait is endless. Each ends with a TimeoutError after answer_timeout(), not counting the time
 // spent in on_message, because the answer may be queued behind the messages that are being handled.
@@ -83,15 +83,16 @@ class Session {
   int subscribe(const std::string& filter, int qos = 1);
   void unsubscribe(const std::string& filter);  // There need be no such subscription.
 
-  // Waits only while too many publications are unanswered.
-  void publish(const Publication& publication);
+  // Waits only while too many publications are unanswered. At QoS 0, one counts as answered once it
+  // has been written.
+  void publish(const Publication& publication, int qos = 1);
   // Takes the answers that have come, without waiting. Throws if the connection has failed.
   void poll();
   void flush();  // Waits for every answer.
 
  private:
-  class Paho;
-  std::unique_ptr<Paho> paho_;
+  class Impl;
+  std::unique_ptr<Impl> impl_;
 };
 
 }  // namespace patina::mqtt
