@@ -1,7 +1,9 @@
 #include "core/config/sources.h"
 
 #include <algorithm>
+#include <array>
 #include <iterator>
+#include <utility>
 
 #include <toml++/toml.h>
 
@@ -86,17 +88,59 @@ std::string read_name_or_pointer(const std::optional<TomlField>& entry, bool cap
   return is_pointer ? checked_pointer(text, *entry) : checked_name(text, *entry);
 }
 
+std::string condition_text(const TomlField& entry) {
+  const toml::node& value = entry.node();
+  if (value.is_boolean()) return entry.flag() ? "true" : "false";
+  return value.is_number() ? format_number(entry.number()) : entry.text();
+}
+
 std::vector<Source::Condition> read_conditions(const TomlField& entry) {
   std::vector<Source::Condition> conditions;
   for (const std::string& pointer : entry.keys()) {
     const TomlField one = entry[pointer];
-    const toml::node& value = one.node();
-    const std::string text = value.is_boolean()  ? (value.value_or(false) ? "true" : "false")
-                             : value.is_number() ? format_number(one.number())
-                                                 : one.text();
-    conditions.push_back({checked_pointer(pointer, one), text});
+    const std::vector<TomlField> values = one.node().is_array() ? one.items() : std::vector{one};
+    if (values.empty()) one.refuse("needs at least one value");
+    Source::Condition& condition = conditions.emplace_back();
+    condition.pointer = checked_pointer(pointer, one);
+    std::ranges::transform(values, std::back_inserter(condition.texts), condition_text);
   }
   return conditions;
+}
+
+double seconds_in(const TomlField& unit) {
+  static constexpr auto kUnits = std::to_array<std::pair<std::string_view, double>>(
+      {{"s", 1}, {"ms", 1e-3}, {"us", 1e-6}, {"µs", 1e-6}, {"ns", 1e-9}});
+  for (const auto& [name, seconds] : kUnits) {
+    if (name == unit.text()) return seconds;
+  }
+  unit.refuse("must be s, ms, us or ns; for steps of 10 ms, write unit = \"ms\", scale = 10");
+}
+
+// "/ts", or { pointer = "/ts", unit = "ms", scale = 10 }.
+void read_time_field(const TomlField& entry, Source& source) {
+  const bool is_table = entry.node().is_table();
+  if (is_table) entry.allow_only({"pointer", "unit", "scale", "offset"});
+  const std::optional<TomlField> pointer = is_table ? entry.find("pointer") : entry;
+  if (!pointer) entry.refuse("needs a pointer");
+  source.time = checked_pointer(pointer->text(), *pointer);
+  if (!is_table || entry.keys().size() == 1) return;
+
+  const auto unit = entry.find("unit");
+  const auto scale = entry.find("scale");
+  const auto offset = entry.find("offset");
+  if (scale && scale->number() <= 0) scale->refuse("must be above zero");
+  const double seconds = unit ? seconds_in(*unit) : 1;
+  source.time_format.seconds_per_count = seconds * (scale ? scale->number() : 1);
+  source.time_format.epoch_seconds = seconds * (offset ? offset->number() : 0);
+}
+
+Zone read_timezone(const TomlField& entry) {
+  const std::string name = entry.text();
+  try {
+    return Zone(name, "the time zone");
+  } catch (const Error& error) {
+    entry.refuse(error.what());
+  }
 }
 
 TopicPattern read_topic(const TomlField& table) {
@@ -124,7 +168,11 @@ std::vector<std::string> measure_names() {
 
 void read_json_keys(const TomlField& table, Source& source) {
   if (const auto each = table.find("each")) source.each = checked_pointer(each->text(), *each);
-  if (const auto time = table.find("time")) source.time = checked_pointer(time->text(), *time);
+  if (const auto time = table.find("time")) read_time_field(*time, source);
+  if (const auto zone = table.find("timezone")) {
+    if (!source.time) zone->refuse("needs the key time, which says where the time is");
+    source.time_format.timezone = read_timezone(*zone);
+  }
   if (const auto where = table.find("where")) source.where = read_conditions(*where);
   if (!source.topic.captures_platform() && source.platform.empty()) {
     table.refuse("needs {platform} in its topic, or the key platform");
@@ -135,7 +183,8 @@ void read_json_keys(const TomlField& table, Source& source) {
 }
 
 Source read_source(const TomlField& table) {
-  std::vector<std::string> keys{"topic", "format", "platform", "panel", "each", "where", "time"};
+  std::vector<std::string> keys{"topic", "format", "platform", "panel",
+                                "each",  "where",  "time",     "timezone"};
   std::ranges::copy(measure_names(), std::back_inserter(keys));
   table.allow_only(keys);
 
@@ -152,7 +201,7 @@ Source read_source(const TomlField& table) {
   if (source.format == Source::Format::json) {
     read_json_keys(table, source);
   } else {
-    for (const char* key : {"each", "where", "time"}) {
+    for (const char* key : {"each", "where", "time", "timezone"}) {
       if (const auto entry = table.find(key)) entry->refuse("does not apply to SenML");
     }
   }

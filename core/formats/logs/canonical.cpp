@@ -18,8 +18,9 @@ void FurtherColumns::add(const Reading& reading) {
 }
 
 CanonicalWriter::CanonicalWriter(std::FILE* stream, const std::vector<std::string>& panels,
-                                 const FurtherColumns& further)
-    : stream_(stream), line_(kTimeColumn) {
+                                 const FurtherColumns& further, bool names_platforms)
+    : stream_(stream), names_platforms_(names_platforms) {
+  line_.append(names_platforms ? "platform," : "").append(kTimeColumn);
   for (const Channel& channel : kChannels) {
     if (channel.is_core() && !channel.is_by_panel()) columns_.emplace_back(&channel, "");
   }
@@ -45,7 +46,7 @@ bool CanonicalWriter::has_column(const Channel& channel, std::string_view panel)
   return find_column(channel, panel, 0) < columns_.size();
 }
 
-void CanonicalWriter::write(const Reading& reading) {
+void CanonicalWriter::write(const Reading& reading, std::string_view platform) {
   cells_.assign(columns_.size(), std::nullopt);
   std::size_t place = 0;
   for_each_value(reading, [&](const Channel& channel, std::string_view panel, double value) {
@@ -54,6 +55,7 @@ void CanonicalWriter::write(const Reading& reading) {
       throw Error("the log has no column {}", in_quotes(column_name(channel, panel)));
     cells_[place++] = value;
   });
+  if (names_platforms_) line_.append(csv_cell(platform)).append(",");
   line_.append(format_time(reading.time));
   for (const auto& value : cells_) append(value);
   end_line();

@@ -24,12 +24,14 @@ struct FurtherColumns {
 // It throws an Error if the stream fails; flushing and closing that is left to the caller.
 class CanonicalWriter {
  public:
-  // Writes the header, with a column of current for each of `panels` in that order.
+  // Writes the header, with a column of current for each of `panels` in that order. A log
+  // of several platforms begins with a column that names them.
   CanonicalWriter(std::FILE* stream, const std::vector<std::string>& panels,
-                  const FurtherColumns& further = {});
+                  const FurtherColumns& further = {}, bool names_platforms = false);
 
   bool has_column(const Channel& channel, std::string_view panel) const;
-  void write(const Reading& reading);  // Each of its values must have a column.
+  // Each of the reading's values must have a column.
+  void write(const Reading& reading, std::string_view platform = {});
 
  private:
   using Column = std::pair<const Channel*, std::string>;  // The panel is empty for the platform.
@@ -39,6 +41,7 @@ class CanonicalWriter {
   void end_line();
 
   std::FILE* stream_;
+  bool names_platforms_;
   std::vector<Column> columns_;
   std::vector<std::optional<double>> cells_;
   std::string line_;

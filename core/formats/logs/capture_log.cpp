@@ -1,5 +1,6 @@
 #include "core/formats/logs/capture_log.h"
 
+#include <algorithm>
 #include <climits>
 #include <utility>
 
@@ -26,21 +27,28 @@ bool is_foreign(const CapturedMessage& message) {
   return !message.topic.empty() && message.platform.empty() && message.problem.empty();
 }
 
-Message to_decode(const CapturedMessage& message) {
-  return {message.topic, message.payload, message.arrival, message.retained};
+Message to_decode(const CapturedMessage& message, std::optional<Zone> timezone = {}) {
+  return {message.topic, message.payload, message.arrival, message.retained, timezone};
 }
 
 class CaptureLog : public LogReader {
  public:
-  CaptureLog(SharedFile file, const DecoderOptions& options, Share share, LogFindings& findings)
+  CaptureLog(SharedFile file, const DecoderOptions& options, const std::string& timezone,
+             Share share, LogFindings& findings)
       : name_(file->name()),
-        messages_(std::move(file), options.prefix),
+        timezone_(timezone.empty() ? std::nullopt : std::optional(Zone(timezone))),
+        messages_(std::move(file), options.prefix, timezone_.value_or(Zone())),
         decoder_(for_files(options)),
         share_(std::move(share)),
         bare_topic_(
             Topics(options.prefix).input(share_.name.empty() ? "_" : share_.name, Reading{})),
         findings_(findings) {
     findings.remarks.notes.emplace_back("read as MQTT messages");
+    const auto has_zone = [](const Source& one) { return one.time_format.timezone.has_value(); };
+    if (timezone_ && std::ranges::any_of(options.sources, has_zone)) {
+      findings.remarks.warn(
+          fmt::format("{}: --timezone was used in place of the sources' timezone", name_));
+    }
   }
 
   const Input* next() override {
@@ -70,7 +78,7 @@ class CaptureLog : public LogReader {
 
     const bool bare = is_bare(message);
     if (bare) message.topic = bare_topic_;
-    Decoded decoded = decoder_.decode(to_decode(message));
+    Decoded decoded = decoder_.decode(to_decode(message, timezone_));
     inputs_ = std::move(decoded.inputs);
     bool owns_rejects = true;
     if (orphan) {
@@ -92,6 +100,7 @@ class CaptureLog : public LogReader {
   }
 
   std::string name_;
+  std::optional<Zone> timezone_;
   CaptureReader messages_;
   Decoder decoder_;
   Share share_;
@@ -121,8 +130,10 @@ PlatformNames platforms_in_capture(SharedFile file, const DecoderOptions& option
 }
 
 std::unique_ptr<LogReader> read_capture_log(SharedFile file, const DecoderOptions& options,
-                                            Share share, LogFindings& findings) {
-  return std::make_unique<CaptureLog>(std::move(file), options, std::move(share), findings);
+                                            const std::string& timezone, Share share,
+                                            LogFindings& findings) {
+  return std::make_unique<CaptureLog>(std::move(file), options, timezone, std::move(share),
+                                      findings);
 }
 
 }  // namespace patina

@@ -3,6 +3,7 @@
 // Logs that are MQTT messages. They go through the daemon's own decoder.
 
 #include <memory>
+#include <string>
 
 #include "core/formats/logs/log_reader.h"
 #include "core/formats/payloads/decoder.h"
@@ -12,8 +13,9 @@ namespace patina {
 
 PlatformNames platforms_in_capture(SharedFile file, const DecoderOptions& options);
 
-// `findings` must outlive the reader.
+// `timezone` is that of --timezone, and may be empty. `findings` must outlive the reader.
 std::unique_ptr<LogReader> read_capture_log(SharedFile file, const DecoderOptions& options,
-                                            Share share, LogFindings& findings);
+                                            const std::string& timezone, Share share,
+                                            LogFindings& findings);
 
 }  // namespace patina

@@ -7,6 +7,7 @@
 #include <simdjson.h>
 
 #include "core/base/text.h"
+#include "core/formats/payloads/no_value.h"
 #include "core/formats/payloads/topics.h"
 #include "core/formats/table/workbook.h"
 
@@ -43,13 +44,16 @@ bool continues(std::string_view entry, std::string_view line) {
 }
 
 // RFC 3339 or Unix seconds. Mosquitto 2.0 writes a Z and then the real offset.
-std::optional<Time> parse_arrival(std::string text) {
+std::optional<Time> parse_arrival(std::string text, Zone timezone) {
   constexpr double kYear2001 = 1e9;
   if (const auto seconds = parse_number(text)) {
     return *seconds >= kYear2001 ? from_unix_seconds(*seconds) : std::nullopt;
   }
   if (const std::size_t z = text.find('Z'); z != kNowhere && z + 1 < text.size()) text.erase(z, 1);
-  return text.find('T') == kNowhere ? std::nullopt : parse_time(text);
+  const auto time = text.find('T') == kNowhere ? std::nullopt : parse_time(text);
+  if (!time || has_offset(text)) return time;
+  const Zone::Instants instants = timezone.instants(*time);
+  return instants.exist ? std::optional(instants.first) : std::nullopt;
 }
 
 // In our own topics it is the space after the channel, whatever the names before that hold.
@@ -81,10 +85,11 @@ std::optional<std::string> from_hex(std::string_view text) {
 
 }  // namespace
 
-CaptureReader::CaptureReader(SharedFile file, const std::string& prefix)
+CaptureReader::CaptureReader(SharedFile file, const std::string& prefix, Zone timezone)
     : lines_(std::move(file)),
       ahead_(lines_.next()),
       inputs_(prefix + "/in/"),
+      timezone_(timezone),
       parser_(std::make_unique<simdjson::dom::parser>()) {}
 
 CaptureReader::~CaptureReader() = default;
@@ -166,7 +171,7 @@ void CaptureReader::read_json(CapturedMessage& message) {
     };
     message.topic = word;
     message.payload = text_of(payload);
-    if (root["tst"].get(value) == 0) message.arrival = parse_arrival(text_of(value));
+    if (root["tst"].get(value) == 0) message.arrival = parse_arrival(text_of(value), timezone_);
     if (root["retain"].get(value) == 0)
       message.retained = simdjson::minify(value) == "1" || simdjson::minify(value) == "true";
   } else if (root["platform"].get(word) == 0 && !word.empty()) {
@@ -181,7 +186,7 @@ void CaptureReader::read_json(CapturedMessage& message) {
 void CaptureReader::read_topic(CapturedMessage& message) const {
   std::string_view text = message.payload;
   if (const std::size_t space = text.find(' '); space != kNowhere && space > 0 && text[0] <= '9') {
-    message.arrival = parse_arrival(std::string(text.substr(0, space)));
+    message.arrival = parse_arrival(std::string(text.substr(0, space)), timezone_);
     if (message.arrival) text.remove_prefix(space + 1);
   }
   const std::string_view inputs = text.starts_with(inputs_) ? inputs_ : kUsualInputs;
@@ -221,8 +226,10 @@ bool is_capture(const SharedFile& file) {
     if (!message) break;
     const std::string& topic = message->topic;
     const bool like_cells = topic.find_first_of(",;\t|") != kNowhere;
-    const bool like_payload = starts_like_json(message->payload) ||
-                              (topic.find('/') != kNowhere && parse_number(message->payload));
+    const std::string& payload = message->payload;
+    const bool like_value = parse_number(payload) || payloads::is_no_value(payload);
+    const bool like_payload =
+        starts_like_json(payload) || (topic.find('/') != kNowhere && like_value);
     lead += !message->platform.empty() || (like_payload && !like_cells) ? 2 : -1;
   }
   return lead > 0;

@@ -7,6 +7,7 @@
 
 #include "core/base/time.h"
 #include "core/formats/table/line_reader.h"
+#include "core/formats/table/zone.h"
 
 namespace simdjson::dom {
 class parser;
@@ -29,8 +30,9 @@ struct CapturedMessage {
 // in their JSON form may also be the items of one array.
 class CaptureReader {
  public:
-  // Topics under the usual prefix, as in exports, are moved to `prefix`.
-  CaptureReader(SharedFile file, const std::string& prefix);
+  // Topics under the usual prefix, as in exports, are moved to `prefix`. `timezone` is for
+  // times of arrival that have no offset.
+  CaptureReader(SharedFile file, const std::string& prefix, Zone timezone = Zone());
   ~CaptureReader();
 
   std::optional<CapturedMessage> next();
@@ -46,6 +48,7 @@ class CaptureReader {
   std::optional<Line> ahead_;
   std::deque<CapturedMessage> items_;  // What is left of an array.
   std::string inputs_;                 // "patina/v1/in/"
+  Zone timezone_;
   std::unique_ptr<simdjson::dom::parser> parser_;
 };
 

@@ -103,7 +103,8 @@ std::multimap<std::string, Share> LogFile::shares() const {
 }
 
 std::unique_ptr<LogReader> LogFile::read(const Share& share, LogFindings& findings) const {
-  return is_capture_ ? read_capture_log(open(), options_->decoder, share, findings)
+  return is_capture_ ? read_capture_log(open(), options_->decoder, options_->table.timezone, share,
+                                        findings)
                      : read_table_log(open(), options_->table, share, findings);
 }
 

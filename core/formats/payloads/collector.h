@@ -29,6 +29,8 @@ class Collector {
  public:
   explicit Collector(const Message& message) : message_(message) {}
 
+  const Message& message() const { return message_; }
+
   // Later calls concern this element of a batch, or the whole message if there is none.
   void enter(std::optional<std::size_t> item);
   void reserve(std::size_t inputs);

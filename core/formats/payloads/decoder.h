@@ -25,6 +25,7 @@ struct Message {
   std::string_view payload;
   std::optional<Time> arrival;  // Unknown for a capture without times.
   bool retained = false;
+  std::optional<Zone> timezone;  // For a capture's times without an offset, on every topic.
 };
 
 // A bad value becomes a reject, and the good values around it still come through.

@@ -6,6 +6,8 @@
 #include "core/base/text.h"
 #include "core/formats/payloads/checks.h"
 #include "core/formats/payloads/json_reader.h"
+#include "core/formats/payloads/json_time.h"
+#include "core/formats/payloads/lorawan.h"
 
 namespace patina::payloads {
 namespace {
@@ -28,7 +30,8 @@ class MappedReader {
       found = true;
       read_mapping(mapping, value, record, sample);
     }
-    if (!found) return false;
+    if (!found) return holds_no_value(record) || is_empty_uplink(record);
+    if (sample.empty()) return true;
 
     const auto platform = read_name("platform", captures_.platform, source_.platform, record);
     const auto moment = read_moment(record);
@@ -54,7 +57,8 @@ class MappedReader {
 
   bool meets_conditions(Json record) {
     return std::ranges::all_of(source_.where, [&](const Source::Condition& condition) {
-      return text_at(condition.pointer, record) == condition.text;
+      const std::string_view text = text_at(condition.pointer, record).value_or("");
+      return std::ranges::count(condition.texts, text) > 0;
     });
   }
 
@@ -76,7 +80,7 @@ class MappedReader {
                   "there is no time at " + printable(*source_.time));
       return std::nullopt;
     }
-    const auto time = read_time(*value, {"time"}, out_);
+    const auto time = read_time(*value, {"time"}, out_, source_.time_format);
     return time ? std::optional(Moment{time}) : std::nullopt;
   }
 
@@ -94,7 +98,7 @@ class MappedReader {
         if (out_.check_name({mapping.measure->name}, panel)) take(panel, number);
       }
     } else if (!captures_.panel && source_.panel.empty()) {
-      if (value.is_null()) return;
+      if (holds_no_value(value)) return;
       out_.reject(Reject::Reason::bad_name, {mapping.measure->name},
                   "the source names no panel for this value");
     } else if (const auto panel = read_name("panel", captures_.panel, source_.panel, record)) {

@@ -26,6 +26,7 @@ class Sample {
   // Checks and converts a number as it was sent. A reject names `field`.
   void set(const Measure& measure, std::string_view panel, double sent,
            const Conversion& conversion, const Field& field, Collector& out);
+  bool empty() const { return reading_.empty() && measurements_.empty(); }
   void submit(std::string_view platform, const Moment& moment, Collector& out) &&;
 
  private:

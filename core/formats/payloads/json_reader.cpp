@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "core/base/text.h"
+#include "core/formats/payloads/no_value.h"
 
 namespace patina::payloads {
 namespace {
@@ -35,15 +36,20 @@ std::size_t size_of_string(std::string_view from_quote) {
   return std::min(at + 1, from_quote.size());
 }
 
-// One NaN, 1e999 or 30-digit integer makes a whole document invalid. As strings they are valid,
-// and each is then judged by itself.
-std::string with_numbers_quoted(std::string_view text) {
+bool is_bare_value(std::string_view token) {
+  if (token == "null" || trim(token).empty()) return false;
+  return parse_any_number(token) || is_no_value(token);
+}
+
+// One NaN, 1e999, 30-digit integer or bare None makes a whole document invalid. As strings they are
+// valid, and each is then judged by itself.
+std::string with_values_quoted(std::string_view text) {
   std::string quoted;
   while (!text.empty()) {
     const std::size_t size =
         text.front() == '"' ? size_of_string(text) : text.find_first_of("\"{}[]:, \t\r\n");
     const std::string_view token = text.substr(0, std::max<std::size_t>(size, 1));
-    const std::string_view quote = parse_any_number(token) ? "\"" : "";
+    const std::string_view quote = is_bare_value(token) ? "\"" : "";
     quoted.append(quote).append(token).append(quote);
     text.remove_prefix(token.size());
   }
@@ -80,13 +86,18 @@ std::optional<Json> JsonParser::parse(std::string_view payload, Collector& out) 
   Json root;
   simdjson::error_code problem = parse_text(text).get(root);
   if (problem && problem != simdjson::DEPTH_ERROR) {
-    problem = parse_text(with_numbers_quoted(text)).get(root);
+    problem = parse_text(with_values_quoted(text)).get(root);
   }
   if (!problem) return root;
 
   if (problem == simdjson::DEPTH_ERROR) {
     out.reject(Reject::Reason::over_limit, {},
                fmt::format("the payload is nested deeper than the limit of {}", max_depth_));
+  } else if (problem != simdjson::EMPTY && is_utf8(text) &&
+             text.find_first_of("\"{}[]") == std::string_view::npos) {
+    out.reject(Reject::Reason::malformed, {},
+               fmt::format("the payload is not JSON, and \"{}\" is not a number",
+                           printable(trim(text), 40)));
   } else {
     out.reject(Reject::Reason::malformed, {},
                fmt::format("the payload is not JSON: {}", explain(problem)));
@@ -121,31 +132,20 @@ std::optional<std::string> to_text(Json value) {
   return std::nullopt;
 }
 
-std::optional<double> read_number(Json value, const Field& field, Collector& out) {
-  if (double number = 0; !value.get(number)) return number;
-  if (value.is_null()) return std::nullopt;
-  if (std::string_view text; !value.get(text)) {
-    text = trim(text);
-    if (text.empty()) return std::nullopt;
-    if (const auto number = parse_any_number(text)) return number;
-  }
-  out.reject(Reject::Reason::bad_value, field, describe(value) + " is not a number");
-  return std::nullopt;
+bool holds_no_value(Json value) {
+  std::string_view text;
+  return value.is_null() || (!value.get(text) && is_no_value(text));
 }
 
-std::optional<Time> read_time(Json value, const Field& field, Collector& out) {
-  std::optional<Time> time;
+std::optional<double> read_number(Json value, const Field& field, Collector& out) {
+  if (double number = 0; !value.get(number)) return number;
   if (std::string_view text; !value.get(text)) {
-    time = parse_time(trim(text));
-    if (!time) time = from_unix_count(parse_number(trim(text)).value_or(NAN));
-  } else if (double count = 0; !value.get(count)) {
-    time = from_unix_count(count);
+    if (const auto number = parse_any_number(trim(text))) return number;
   }
-  if (!time) {
-    out.reject(Reject::Reason::bad_time, field,
-               describe(value) + " is neither an RFC 3339 time nor a Unix time");
+  if (!holds_no_value(value)) {
+    out.reject(Reject::Reason::bad_value, field, describe(value) + " is not a number");
   }
-  return time;
+  return std::nullopt;
 }
 
 }  // namespace patina::payloads

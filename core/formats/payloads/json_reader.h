@@ -36,10 +36,10 @@ std::string describe(Json value);
 // A string, or a number as text.
 std::optional<std::string> to_text(Json value);
 
+// Null, "", or a word such as "unavailable".
+bool holds_no_value(Json value);
 // A number, or a string that holds one; NaN and the infinities are left for the range checks.
-// Null and "" are no value. Anything else is rejected.
+// What holds no value gives nothing. Anything else is rejected.
 std::optional<double> read_number(Json value, const Field& field, Collector& out);
-// RFC 3339, or a Unix time in seconds or in thousandths, millionths or billionths of one.
-std::optional<Time> read_time(Json value, const Field& field, Collector& out);
 
 }  // namespace patina::payloads

@@ -6,6 +6,7 @@
 
 #include "core/domain/input.h"
 #include "core/formats/payloads/collector.h"
+#include "core/formats/payloads/json_time.h"
 
 namespace patina::payloads {
 

@@ -1,91 +1,29 @@
-// SenML in JSON: RFC 8428.
+// Takes the records of a SenML pack to platforms, panels and channels.
 
 #include <algorithm>
 #include <array>
 #include <map>
+#include <string>
 #include <tuple>
 
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/formats/payloads/foreign.h"
-#include "core/formats/payloads/json_reader.h"
+#include "core/formats/payloads/senml_records.h"
+#include "core/formats/table/cells.h"
 
 namespace patina::payloads {
 namespace {
 
-constexpr double kSenmlVersion = 10;
 constexpr double kFirstAbsoluteTime = 0x1p28;
-// A base name applies to every later record, so a long one would cost quadratic time.
-constexpr std::size_t kMaxLabelBytes = 512;
+constexpr std::string_view kNameSeparators = ":/.-_";
 
-// This record has its base fields applied. Its views last as long as the parsed payload.
-struct SenmlRecord {
-  std::string_view base_name;
-  std::string_view name;
-  std::string_view unit;
-  double seconds = 0;
-  double base_value = 0;
-  std::optional<Json> value;
-
-  std::string full_name() const { return std::string(base_name).append(name); }
-};
-
-std::string_view text_label(std::string_view label, Json value) {
-  std::string_view text;
-  if (value.get(text)) throw Error("{} must be a string, not {}", label, describe(value));
-  if (text.size() > kMaxLabelBytes) throw Error("{} is over {} bytes long", label, kMaxLabelBytes);
-  return text;
-}
-
-double number_label(std::string_view label, Json value) {
-  if (double number = 0; !value.get(number)) return number;
-  if (const auto number = parse_number(trim(to_text(value).value_or("")))) return *number;
-  throw Error("{} must be a number, not {}", label, describe(value));
-}
-
-// Resolves a pack's records in order. Throws an Error for one that makes the whole pack unusable.
-class SenmlResolver {
- public:
-  SenmlRecord resolve(Json item) {
-    simdjson::dom::object labels;
-    if (item.get(labels)) throw Error("a SenML record is an object, not {}", describe(item));
-    SenmlRecord record;
-    for (const auto [label, value] : labels) {
-      if (label.ends_with('_')) {
-        throw Error("the SenML label \"{}\" must be understood, and is not", printable(label));
-      }
-      if (value.is_null()) continue;
-      if (label == "n") record.name = text_label(label, value);
-      if (label == "u") record.unit = text_label(label, value);
-      if (label == "t") record.seconds = number_label(label, value);
-      if (label == "v" || label == "vs") record.value = value;
-      if (label.starts_with('b')) read_base(label, value);
-    }
-    record.base_name = base_.base_name;
-    record.base_value = base_.base_value;
-    record.seconds += base_.seconds;
-    if (record.unit.empty()) record.unit = base_.unit;
-    return record;
-  }
-
- private:
-  void read_base(std::string_view label, Json value) {
-    if (label == "bn") base_.base_name = text_label(label, value);
-    if (label == "bu") base_.unit = text_label(label, value);
-    if (label == "bt") base_.seconds = number_label(label, value);
-    if (label == "bv") base_.base_value = number_label(label, value);
-    if (label == "bver" && number_label(label, value) > kSenmlVersion) {
-      throw Error("SenML version {} is newer than {}", describe(value), kSenmlVersion);
-    }
-  }
-
-  SenmlRecord base_;
-};
-
-// In SenML "%" is a ratio, as is "/", and the percentage is "/100".
+// In SenML "%" is a ratio, as is "/". The percentage is "/100", and "/1000" is a tenth of that.
 std::optional<Unit> find_senml_unit(Units units, std::string_view unit) {
   if (unit == "%" || unit == "/") return find_unit(units, "ratio");
-  return find_unit(units, unit == "/100" ? "%" : unit);
+  std::optional<Unit> found = find_unit(units, unit == "/100" || unit == "/1000" ? "%" : unit);
+  if (found && unit == "/1000") --found->exponent;
+  return found;
 }
 
 // Only units that leave no doubt count: a ratio may be anything, C is the coulomb and F the farad.
@@ -111,6 +49,22 @@ bool is_named(const SenmlRecord& record, std::string_view wanted) {
   return before.empty() || before.ends_with(':') || before.ends_with('/');
 }
 
+// Where the sensor's own name begins in a full name, such as "air" in "dock-1:air". What may tell
+// one device from another is left to the device, so that two devices never become one platform.
+std::size_t start_of_sensor_name(std::string_view name, const Source::Mapping& mapping) {
+  constexpr std::size_t kShortestAddress = 8;  // In hexadecimal digits.
+  const std::size_t start = name.find_last_of(":/") + 1;
+  if (!mapping.selector.empty() && (mapping.selector != name || start == 0)) {
+    return name.size() - mapping.selector.size();
+  }
+  const std::string last = to_lower(name.substr(start));
+  const bool is_hex = last.find_first_not_of("0123456789abcdef-") == std::string::npos;
+  const bool names_device = mapping.measure->is_by_panel()
+                                ? is_hex && last.size() >= kShortestAddress
+                                : is_hex || std::ranges::any_of(last, is_digit);
+  return names_device ? name.size() : start;
+}
+
 class SenmlReader {
  public:
   SenmlReader(const Source& source, const TopicPattern::Captures& captures, Collector& out)
@@ -132,6 +86,12 @@ class SenmlReader {
     if (mapping == nullptr) return;
     const Target target = target_of(record, *mapping);
     const auto [platform, panel, measure] = target;
+    if (platform.empty()) {
+      return out_.reject(Reject::Reason::bad_name, {"platform"},
+                         fmt::format("\"{}\" names no device: send a base name, or name the "
+                                     "platform in the source",
+                                     printable(record.full_name())));
+    }
     if (!out_.check_name({"platform"}, platform)) return;
     if (measure->is_by_panel() && !out_.check_name({"panel"}, panel)) return;
     if (const Claim& claim = claims_.at(target); claim.other_name) {
@@ -142,7 +102,8 @@ class SenmlReader {
     }
     const auto moment = moment_of(record);
     const auto conversion = conversion_of(record, *mapping);
-    const auto sent = conversion ? read_number(*record.value, {"v"}, out_) : std::nullopt;
+    if (!conversion) return;
+    const auto sent = record.value ? read_number(*record.value, {"v"}, out_) : std::optional(0.0);
     if (!moment || !sent) return;
     Sample sample;
     sample.set(*measure, panel, *sent, *conversion, {"v"}, out_);
@@ -158,21 +119,25 @@ class SenmlReader {
   };
 
   const Source::Mapping* mapping_of(const SenmlRecord& record) const {
-    if (!record.value) return nullptr;
+    if (!record.has_value) return nullptr;
     if (source_.mappings.empty()) return mapping_by_unit(record.unit);
     const auto found = std::ranges::find_if(
         source_.mappings, [&](const auto& one) { return is_named(record, one.selector); });
     return found == source_.mappings.end() ? nullptr : &*found;
   }
 
-  Target target_of(const SenmlRecord& record, const Source::Mapping& mapping) const {
+  Target target_of(SenmlRecord record, const Source::Mapping& mapping) const {
+    if (record.base_name.empty() && platform_of(record).empty()) {
+      record.base_name = record.name.substr(0, start_of_sensor_name(record.name, mapping));
+      record.name.remove_prefix(record.base_name.size());
+    }
     return {platform_of(record), panel_of(record, mapping), mapping.measure};
   }
 
   std::string_view platform_of(const SenmlRecord& record) const {
     if (captures_.platform) return *captures_.platform;
     if (!source_.platform.empty()) return source_.platform;
-    return record.base_name.substr(0, record.base_name.find_last_not_of(":/.-_") + 1);
+    return record.base_name.substr(0, record.base_name.find_last_not_of(kNameSeparators) + 1);
   }
 
   std::string_view panel_of(const SenmlRecord& record, const Source::Mapping& mapping) const {
@@ -216,7 +181,7 @@ bool decode_senml(const Source& source, const TopicPattern::Captures& captures, 
                   Collector& out) {
   simdjson::dom::array pack;
   const auto for_each_record = [&](const auto& use) {
-    SenmlResolver resolver;
+    SenmlResolver resolver(pack);
     std::size_t index = 0;
     for (const Json item : pack) {
       out.enter(index++);

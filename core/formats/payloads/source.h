@@ -8,8 +8,16 @@
 #include "core/base/conversion.h"
 #include "core/formats/payloads/measure.h"
 #include "core/formats/payloads/topic_pattern.h"
+#include "core/formats/table/zone.h"
 
 namespace patina {
+
+// How a publisher writes its times, where they do not show that themselves.
+struct TimeFormat {
+  std::optional<Zone> timezone;  // For times without an offset, which are otherwise UTC.
+  std::optional<double> seconds_per_count;
+  double epoch_seconds = 0;  // The Unix time at which such a count is zero.
+};
 
 // An existing publisher's topics and fields, from a [[sources]] table of the configuration.
 // Pointers are those of RFC 6901; the empty one is the whole payload.
@@ -25,7 +33,7 @@ struct Source {
 
   struct Condition {
     std::string pointer;
-    std::string text;
+    std::vector<std::string> texts;  // Any one will do. The empty one also stands for none.
   };
 
   TopicPattern topic;
@@ -39,6 +47,7 @@ struct Source {
   std::optional<std::string> each;  // A pointer to a list of records, if the payload has one.
   std::vector<Condition> where;     // Records that fail one are none of our business.
   std::optional<std::string> time;  // A pointer.
+  TimeFormat time_format;
 };
 
 }  // namespace patina

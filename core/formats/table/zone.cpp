@@ -13,7 +13,7 @@
 namespace patina {
 namespace {
 
-const date::time_zone& find_zone(const std::string& name) {
+const date::time_zone& find_zone(const std::string& name, std::string_view setting) {
   std::vector<std::string> names;
   try {
     for (const date::time_zone& zone : date::get_tzdb().zones) {
@@ -21,23 +21,22 @@ const date::time_zone& find_zone(const std::string& name) {
       names.push_back(zone.name());
     }
   } catch (const std::runtime_error& error) {
-    throw Error("--timezone {} needs the tzdata package: {}", printable(name), trim(error.what()));
+    throw Error("{} {} needs the tzdata package: {}", setting, printable(name), trim(error.what()));
   }
   const auto city = std::ranges::find_if(names, [&name](const std::string& zone) {
     return to_lower(zone).ends_with('/' + to_lower(name));
   });
-  throw UsageError(
-      "--timezone: {} is neither an offset such as +02:00 nor a zone; did you mean {}?",
-      in_quotes(name), city != names.end() ? *city : nearest(name, names));
+  throw UsageError("{} {} is neither an offset such as +02:00 nor a zone; did you mean {}?",
+                   setting, in_quotes(name), city != names.end() ? *city : nearest(name, names));
 }
 
 }  // namespace
 
-Zone::Zone(const std::string& name) {
+Zone::Zone(const std::string& name, std::string_view setting) {
   if (const auto offset = parse_offset(name)) {
     offset_ = *offset;
   } else {
-    zone_ = &find_zone(name);
+    zone_ = &find_zone(name, setting);
   }
 }
 
@@ -55,6 +54,10 @@ Zone::Instants Zone::instants(Time local) {
   from_ = info.first.begin + 2 * kDay;  // Clear of either change, whatever the offsets.
   until_ = info.first.end - 2 * kDay;
   return {true, local - offset_, local - offset_};
+}
+
+bool has_offset(std::string_view time) {
+  return trim(time).find_first_of("Zz+-", sizeof "2025-03-03" - 1) != std::string_view::npos;
 }
 
 }  // namespace patina

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 
 #include "core/base/time.h"
 
@@ -22,7 +23,8 @@ class Zone {
   };
 
   explicit Zone(Duration offset = {}) : offset_(offset) {}
-  explicit Zone(const std::string& name);  // Throws a UsageError if there is no such zone.
+  // Throws a UsageError that begins with `setting` if there is no such zone.
+  explicit Zone(const std::string& name, std::string_view setting = "--timezone");
 
   Instants instants(Time local);
 
@@ -32,5 +34,8 @@ class Zone {
   Time from_;  // The local times between these are known to have `offset_`.
   Time until_;
 };
+
+// Whether a time that parse_time() takes ends in Z or an offset, and so needs no zone.
+bool has_offset(std::string_view time);
 
 }  // namespace patina

@@ -39,6 +39,39 @@ TEST(Read, JoinsFilesOnlyWhenToldTo) {
   EXPECT_THAT(joined.err, testing::HasSubstr("1 conflict"));
 }
 
+TEST(Read, NamesThePlatformsOfACaptureThatHasSeveral) {
+  const Scratch scratch;
+  const std::string config =
+      scratch.write("patina.toml", "[[sources]]\ntopic = 'yard/{platform}/{panel}'\nzra = ''\n");
+  const std::string capture =
+      "1741852800.5 yard/mast/a 2\n1741852801 yard/hull/b unavailable\n1741852802 yard/hull/b 3\n";
+  const Finished read = run_patina({"read", "--config", config, "-"}, capture);
+  EXPECT_EQ(read.out,
+            "platform,time,rh,temperature,conductance,zra_a,zra_b\n"
+            "hull,2025-03-13T08:00:02Z,,,,,3\n"
+            "mast,2025-03-13T08:00:00.500Z,,,,2,\n");
+  EXPECT_THAT(read.err, testing::Not(testing::HasSubstr("warning")));
+  EXPECT_EQ(run_patina({"read", "-"}, read.out).out, read.out);
+  const Finished json = run_patina({"read", "--config", config, "-", "--format", "json"}, capture);
+  EXPECT_EQ(run_patina({"read", "-"}, json.out).out, read.out);
+}
+
+TEST(Read, TheTimezoneAppliesToEveryTimeOfACapture) {
+  const Scratch scratch;
+  const std::string config = scratch.write(
+      "patina.toml",
+      "[[sources]]\ntopic = 'a/{platform}'\ntime = '/at'\ntimezone = 'Europe/Oslo'\nrh = '/rh'\n");
+  const Finished read = run_patina({"read", "--config", config, "--timezone", "Asia/Tokyo", "-"},
+                                   R"(a/p {"at": "2025-03-13T10:00:00", "rh": 1}
+patina/v1/in/p/readings {"time": "2025-03-13T11:00:00", "rh": 2}
+2025-03-13T12:00:00 patina/v1/in/p/readings {"rh": 3}
+)");
+  EXPECT_EQ(read.out,
+            "time,rh,temperature,conductance\n2025-03-13T01:00:00Z,1,,\n"
+            "2025-03-13T02:00:00Z,2,,\n2025-03-13T03:00:00Z,3,,\n");
+  EXPECT_THAT(read.err, testing::HasSubstr("in place of the sources' timezone"));
+}
+
 TEST(Read, PrintsNothingWhenItFails) {
   for (const char* log : {"", "time,rh\n", "time,rh\n01/02/2025,50\n"}) {
     const Finished read = run_patina({"read", "-"}, log);

@@ -1,11 +1,7 @@
 #include <gmock/gmock.h>
-#include <simdjson.h>
 
 #include "core/base/error.h"
-#include "core/base/files.h"
-#include "core/config/load.h"
-#include "tests/core/formats/payloads/decoding.h"
-#include "tests/support/files.h"
+#include "tests/core/config/sources/through.h"
 
 namespace patina::test {
 namespace {
@@ -13,23 +9,6 @@ namespace {
 using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
-
-DecoderOptions example(const std::string& name) {
-  return load_config({.file = source_path("deploy/sources/" + name + ".toml")}).decoder;
-}
-
-DecoderOptions source(const std::string& keys) {
-  const Scratch scratch;
-  return load_config({.file = scratch.write("patina.toml", "[[sources]]\n" + keys)}).decoder;
-}
-
-Decoded through(const DecoderOptions& options, std::string_view topic, std::string_view payload) {
-  return Decoder(options).decode({topic, payload, kArrived});
-}
-
-Reading current_at(Time time, const std::string& panel, double microamps) {
-  return {.time = time, .zra = {{panel, microamps}}};
-}
 
 TEST(ExampleSources, Telegraf) {
   const std::string metric = R"({"fields": {"humidity": 81.5, "temperature": "24.1",
@@ -54,7 +33,7 @@ TEST(ExampleSources, ChirpStack) {
           "deviceInfo": {"deviceProfileName": "corrosion", "deviceName": "dock-1"},
           "object": {"humidity": 81.5, "zra1": 0.42}, "rxInfo": [{"rssi": -36}]})");
   const Reading reading{.time = kMeasured + Duration(123), .rh = 81.5, .zra = {{"1", 0.42}}};
-  EXPECT_THAT(decoded.inputs, ElementsAre(AddressedInput{"dock-1", reading}));
+  EXPECT_THAT(decoded.inputs, ElementsAre(AddressedInput{"0101010101010101", reading}));
 }
 
 TEST(ExampleSources, TheThingsStack) {
@@ -90,80 +69,13 @@ TEST(ExampleSources, BareNumbers) {
               ElementsAre(Reading{kArrived, {}, 0}));
   EXPECT_THAT(inputs_of(through(options, "sensors/dock/zra/left", "10")),
               ElementsAre(current_at(kArrived, "left", 0.01)));
-  for (const char* payload : {"nan", "unavailable", "81,5", "400"}) {
+  for (const char* payload : {"nan", "broken", "81,5", "400"}) {
     const Decoded decoded = through(options, "sensors/dock/humidity", payload);
     EXPECT_THAT(decoded.inputs, IsEmpty()) << payload;
     EXPECT_EQ(decoded.rejected, 1) << payload;
   }
   EXPECT_THAT(Decoder(options).decode({"sensors/dock/humidity", "50", kArrived, true}).inputs,
               IsEmpty());
-}
-
-TEST(Senml, BaseFieldsCarryForward) {
-  const Decoded decoded = through(example("senml"), "senml/x", R"([
-      {"bn": "dock-1:", "bt": 1740989100, "bu": "%RH", "n": "air", "v": 81.5},
-      {"n": "air", "t": 60, "bv": 80, "v": 0.1},
-      {"n": "surface", "u": "K", "v": 217.25},
-      {"n": "battery", "u": "%", "v": 0.5},
-      {"bn": "dock-2/", "bv": 0, "bu": "A"},
-      {"n": "left", "t": -1, "v": 4.2e-7, "note": "x"}])");
-  EXPECT_THAT(decoded.inputs,
-              ElementsAre(AddressedInput{"dock-1", Reading{kMeasured, 81.5}},
-                          AddressedInput{"dock-1", Reading{kMeasured + kMinute, 80.1}},
-                          AddressedInput{"dock-1", Reading{kMeasured, {}, 24.1}},
-                          AddressedInput{"dock-2", current_at(kMeasured - kSecond, "left", 0.42)}));
-  EXPECT_THAT(complaints(decoded), IsEmpty());
-}
-
-TEST(Senml, NamedRecordsRatiosAndRelativeTimes) {
-  const Decoded decoded = through(example("senml"), "loggers/dock/senml", R"([
-      {"n": "urn:dev:7:humidity", "u": "%", "v": 0.815, "t": -60},
-      {"n": "humidity", "bn": "urn:dev:7:", "u": "%RH", "v": 0.815, "t": 268435456},
-      {"n": "battery", "u": "A", "v": 0.001},
-      {"n": "galvanic2", "u": "V", "v": 1}])");
-  EXPECT_THAT(decoded.inputs,
-              ElementsAre(AddressedInput{"dock", Reading{kArrived - kMinute, 81.5}, true},
-                          AddressedInput{"dock", Reading{Time((1 << 28) * kSecond), 0.815}}));
-  EXPECT_THAT(complaints(decoded), ElementsAre("[3].u: \"V\" is not a unit of zra"));
-}
-
-TEST(Senml, AnErrorInThePackRejectsAllOfIt) {
-  for (const std::string last : {R"({"scale_": 2})", R"({"bver": 11})", R"({"bt": "x"})", "1"}) {
-    const Decoded decoded =
-        through(example("senml"), "senml/x", R"([{"bn": "p", "u": "%RH", "v": 1},)" + last + "]");
-    EXPECT_THAT(decoded.inputs, IsEmpty()) << last;
-    EXPECT_THAT(complaints(decoded), ElementsAre(HasSubstr("[1]: "))) << last;
-  }
-}
-
-TEST(Senml, TwoThermometersAreNotMixed) {
-  const Decoded decoded = through(example("senml"), "senml/x", R"([
-      {"bn": "p:", "bu": "Cel", "n": "cpu", "v": 60}, {"n": "air", "v": 20},
-      {"n": "air", "u": "%RH", "v": 50}])");
-  EXPECT_THAT(inputs_of(decoded), ElementsAre(Reading{kArrived, 50}));
-  EXPECT_THAT(complaints(decoded), testing::Contains(HasSubstr("name one in the source")));
-}
-
-TEST(Senml, TheStandardsExamplesGiveTheirResolvedForms) {
-  SKIP_WITHOUT_DATA();
-  // Amperes this large are no galvanic currents, so the third example stands in as a growth.
-  const DecoderOptions by_name =
-      source("topic = '{platform}'\nformat = 'senml'\ngrowth.1 = 'current'");
-  for (const std::string name : {"ex3", "ex4", "ex5"}) {
-    simdjson::dom::parser parser;
-    std::vector<Input> expected;
-    for (const auto record : parser.load(data_path("senml/" + name + ".gen.resolved.json"))) {
-      const Time time = *from_unix_seconds(record["t"]);
-      const std::string_view unit = record["u"];
-      if (unit == "%RH") expected.emplace_back(Reading{time, static_cast<double>(record["v"])});
-      if (unit == "A") expected.emplace_back(Growth{time, "1", record["v"]});
-    }
-    const std::string pack = read_file(data_path("senml/" + name + ".json"));
-    const Decoded decoded =
-        name == "ex3" ? through(by_name, "p", pack) : through(example("senml"), "senml/x", pack);
-    EXPECT_GE(expected.size(), 4);
-    EXPECT_EQ(inputs_of(decoded), expected) << name;
-  }
 }
 
 TEST(Sources, PanelsFromThePayloadAndScaledCounts) {
@@ -217,7 +129,13 @@ TEST(Sources, EachMistakeNamesItsLineAndCause) {
       {topic + "zra.'a+' = ''", "holds one of"},
       {topic + "platform = 'p'", "is already captured"},
       {topic + "format = 'xml'", "must be json or senml"},
-      {topic + "format = 'senml'\ntime = '/t'", ":4: sources.time: does not apply to SenML"}};
+      {topic + "format = 'senml'\ntime = '/t'", ":4: sources.time: does not apply to SenML"},
+      {topic + "time = '/t'\ntimezone = 'Oslo'", ":4: sources.timezone: the time zone \"Oslo\" is"},
+      {topic + "timezone = 'UTC'", "needs the key time"},
+      {topic + "time = { pointer = '/t', unit = '10ms' }", "unit = \"ms\", scale = 10"},
+      {topic + "time = { pointer = '/t', scale = 0 }", "must be above zero"},
+      {topic + "time = { scale = 1 }", "needs a pointer"},
+      {topic + "where = { '/a' = [] }", "needs at least one value"}};
   for (const auto& mistake : cases) {
     EXPECT_THAT([&] { source(mistake.first); },
                 testing::ThrowsMessage<Error>(HasSubstr(mistake.second)));
