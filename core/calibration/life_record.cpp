@@ -108,6 +108,9 @@ class LifeRecorder {
       return;
     }
     PanelContext context = panel.lives.back().context;
+    if (!inspection.coating.empty() && inspection.time >= context.entry.coated_at) {
+      context.entry.coating = inspection.coating;
+    }
     context.entry.coated_at = std::max(context.entry.coated_at, std::optional(inspection.time));
     panel.lives.push_back({platform_, context});
     panel.next_note = {};

@@ -102,6 +102,9 @@ void declare_http_keys(Keys& keys, HttpConfig& http) {
   keys.add({"http.hosts",
             "The only names that the site answers to, besides addresses. If empty, any.",
             Syntax::list, [&http] { return join(http.hosts, ", "); }, set_hosts});
+  keys.add("http.token_file", http.token_file,
+           "Holds the token that writes need. If empty, the systemd credential http-token is used. "
+           "With neither, the site is read-only.");
 }
 
 void declare_clock_keys(Keys& keys, ClockConfig& clock) {

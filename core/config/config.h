@@ -26,6 +26,7 @@ struct HttpConfig {
   std::string listen = "127.0.0.1:9473";  // Or "off".
   int max_connections = 64;
   std::vector<std::string> hosts;  // In lower case. Empty to answer to any name.
+  std::string token_file;
 };
 
 // Which times are believed. An input outside them is stored, but set aside.

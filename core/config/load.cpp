@@ -16,9 +16,9 @@
 namespace patina {
 namespace {
 
-constexpr std::array<std::string_view, 9> kPathKeys = {
-    "model",          "panels",        "store.path",        "mqtt.password_file",   "mqtt.ca_file",
-    "mqtt.cert_file", "mqtt.key_file", "growth.population", "metal_loss.population"};
+constexpr auto kPathKeys = std::to_array<std::string_view>(
+    {"model", "panels", "store.path", "mqtt.password_file", "mqtt.ca_file", "mqtt.cert_file",
+     "mqtt.key_file", "growth.population", "metal_loss.population", "http.token_file"});
 
 // A path in a file is relative to that file, not to wherever the program was started.
 void resolve_path(std::string& path, const std::string& named_in) {

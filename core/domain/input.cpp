@@ -11,6 +11,21 @@ std::string_view name_of(Finding finding) {
       static_cast<std::size_t>(finding));
 }
 
+std::vector<std::string> finding_names() {
+  std::vector<std::string> names;
+  names.reserve(kFindings.size());
+  for (const Finding finding : kFindings) names.emplace_back(name_of(finding));
+  return names;
+}
+
+std::optional<Finding> parse_finding(std::string_view word) {
+  const std::string lower = to_lower(trim(word));
+  for (const Finding finding : kFindings) {
+    if (lower == name_of(finding)) return finding;
+  }
+  return std::nullopt;
+}
+
 std::string_view name_of(Ruling::Decision decision) {
   return decision == Ruling::Decision::trusted ? "trusted" : "voided";
 }

@@ -79,6 +79,8 @@ enum class Finding : std::uint8_t { sound, blistered, recoated, sensor_replaced 
 inline constexpr std::array kFindings = {Finding::sound, Finding::blistered, Finding::recoated,
                                          Finding::sensor_replaced};
 std::string_view name_of(Finding finding);
+std::vector<std::string> finding_names();
+std::optional<Finding> parse_finding(std::string_view word);  // In any case.
 // Whether work was done on the panel, after which its sensors may read differently.
 constexpr bool is_work(Finding finding) {
   return finding == Finding::recoated || finding == Finding::sensor_replaced;
@@ -88,9 +90,29 @@ struct Inspection {
   Time time;
   std::string panel;
   Finding finding = Finding::sound;
+  // Each of these three is empty if it was not given.
+  std::string note;
+  std::string by;
+  std::string coating;  // The one that a recoating applied.
 
-  bool operator==(const Inspection&) const = default;
+  auto operator<=>(const Inspection&) const = default;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(time, panel, finding, note, by, coating);
+  }
 };
+
+struct InspectionText {
+  std::string_view name;
+  std::string Inspection::*value;
+  std::size_t most_characters;
+};
+// A note has room for about a page, and the others for a long name.
+inline constexpr InspectionText kNoteText = {"note", &Inspection::note, 2000};
+inline constexpr InspectionText kByText = {"by", &Inspection::by, 100};
+inline constexpr InspectionText kCoatingText = {"coating", &Inspection::coating, 100};
+inline constexpr std::array kInspectionTexts = {kCoatingText, kByText, kNoteText};
 
 // A person's decision about the values from `time` to `until`, which overrules the screening.
 struct Ruling {

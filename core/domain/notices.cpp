@@ -1,5 +1,7 @@
 #include "core/domain/notices.h"
 
+#include <array>
+
 #include <fmt/core.h>
 
 #include "core/base/random.h"
@@ -8,6 +10,12 @@ namespace patina {
 
 std::string_view name_of(Severity severity) {
   return severity == Severity::warning ? "warning" : "critical";
+}
+
+std::string_view name_of(Alarm::Cause cause) {
+  return std::array{"window",           "overdue",          "failure",    "silence",
+                    "probable_failure", "thinnest_reading", "unconfirmed"}
+      .at(static_cast<std::size_t>(cause));
 }
 
 Record to_record(const EventNotice& notice) {
@@ -30,10 +38,27 @@ Record to_record(const Alarm& alarm) {
   Record record;
   record.add("platform", alarm.platform);
   if (!alarm.panel.empty()) record.add("panel", alarm.panel);
-  return record.add("kind", alarm.kind)
+  record.add("kind", alarm.kind)
       .add("severity", name_of(alarm.severity))
       .add("time", alarm.time)
-      .add("text", alarm.text);
+      .add("text", alarm.text)
+      .add("cause", name_of(alarm.cause));
+  if (const auto& seen = alarm.acknowledged) {
+    record.add("acknowledged_at", seen->at).add("acknowledged_by", seen->by);
+  }
+  return record;
+}
+
+Record to_record(std::string_view platform, const Inspection& inspection) {
+  Record record;
+  record.add("platform", platform)
+      .add("panel", inspection.panel)
+      .add("time", inspection.time)
+      .add("finding", name_of(inspection.finding));
+  for (const InspectionText& text : kInspectionTexts) {
+    if (!(inspection.*text.value).empty()) record.add(text.name, inspection.*text.value);
+  }
+  return record;
 }
 
 Record to_record(const PlatformStatus& status) {

@@ -11,6 +11,7 @@
 
 #include "core/domain/exposure_totals.h"
 #include "core/domain/forecast.h"
+#include "core/domain/input.h"
 #include "core/domain/observation.h"
 #include "core/domain/record.h"
 
@@ -28,16 +29,37 @@ struct EventNotice {
 enum class Severity : std::uint8_t { warning, critical };
 std::string_view name_of(Severity severity);
 
+struct Acknowledgement {
+  Time at;
+  std::string by;
+
+  bool operator==(const Acknowledgement&) const = default;
+};
+
 struct Alarm {
+  // Why it was raised. The numbers are stored.
+  enum class Cause : std::uint8_t {
+    window = 0,            // The window opens within the lead time.
+    overdue = 1,           // The panel has outlasted its model.
+    failure = 2,           // A failure was detected or found, or a limit was reached.
+    silence = 3,           // The platform sends no readings.
+    probable_failure = 4,  // A coating has probably failed, though that is not declared.
+    thinnest_reading = 5,  // One point of a survey is at or below the limit.
+    unconfirmed = 6,       // The newest value is wildly high.
+  };
+
   std::string platform;
   std::string panel;  // Empty for "silent".
   std::string kind;   // The forecast's kind, or "silent".
   Severity severity = Severity::warning;
   Time time;
   std::string text;
+  Cause cause = Cause::window;
+  std::optional<Acknowledgement> acknowledged;
 
   bool operator==(const Alarm&) const = default;
 };
+std::string_view name_of(Alarm::Cause cause);
 
 struct PlatformStatus {
   std::string platform;
@@ -76,6 +98,7 @@ struct GatewayStatus {
 
 Record to_record(const EventNotice& notice);
 Record to_record(const Alarm& alarm);
+Record to_record(std::string_view platform, const Inspection& inspection);
 Record to_record(const PlatformStatus& status);
 Record to_record(const Receipt& receipt);
 Record to_record(const GatewayStatus& status);
@@ -90,6 +113,7 @@ struct PlatformView {
   bool retired = false;
   bool complete = true;  // False while a forecast is missing because its first fit is under way.
   SiteExposure exposure;
+  std::vector<Inspection> inspections;  // The newest of each panel, by panel and then time.
 };
 
 }  // namespace patina

@@ -45,7 +45,7 @@ auto damage(const Scan& scan) {
   return std::tuple(total, scan.width, scan.values, covariates);
 }
 auto damage(const Inspection& inspection) {
-  return inspection.finding;
+  return std::tie(inspection.finding, inspection.coating, inspection.by, inspection.note);
 }
 // Exports made at different times summarise one stretch alike, as far as each reaches.
 auto damage(const Summary& summary) {
@@ -69,6 +69,14 @@ bool shows_less_damage(const Input& first, const Input& second) {
     }
   };
   return std::visit(compare, first);
+}
+
+// Two people who report one finding in their own words agree.
+bool disagree(const Input& first, const Input& second) {
+  const auto* one = std::get_if<Inspection>(&first);
+  if (one == nullptr) return first != second;
+  const auto& other = std::get<Inspection>(second);
+  return one->finding != other.finding || one->coating != other.coating;
 }
 
 // Inputs of one time conflict if their subjects are equal. Work on a panel does not conflict with
@@ -204,7 +212,7 @@ void Reconciler::finish(const InputSink& sink) {
       sink(conflicting.front());
     } else {
       const auto [least, most] = std::ranges::minmax_element(conflicting, shows_less_damage);
-      conflicts_ += *least != *most ? 1 : 0;
+      conflicts_ += disagree(*least, *most) ? 1 : 0;
       sink(*most);
     }
   }

@@ -1,5 +1,6 @@
 #include "core/domain/validation.h"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
@@ -53,6 +54,23 @@ std::optional<std::string> check_name(std::string_view name) {
     return refuse(fmt::format("is longer than {} characters", kMaxNameCharacters));
   }
   return std::nullopt;
+}
+
+std::optional<std::string> check_text(std::string_view text, std::size_t most_characters) {
+  if (!is_utf8(text)) return "is not UTF-8";
+  const auto starts_character = [](unsigned char byte) { return (byte & 0xc0) != 0x80; };
+  if (static_cast<std::size_t>(std::ranges::count_if(text, starts_character)) > most_characters) {
+    return fmt::format("is longer than {} characters", most_characters);
+  }
+  return std::nullopt;
+}
+
+std::optional<std::string> check_text(const Inspection& inspection, const InspectionText& text) {
+  if (text.value == &Inspection::coating && !inspection.coating.empty() &&
+      inspection.finding != Finding::recoated) {
+    return "goes only with the finding recoated";
+  }
+  return check_text(inspection.*text.value, text.most_characters);
 }
 
 std::optional<std::string> check_for_fault_code(double number) {

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "core/domain/channels.h"
+#include "core/domain/input.h"
 
 namespace patina {
 
@@ -28,6 +29,8 @@ std::string_view name_of(Reject::Reason reason);
 
 // Each check gives the cause if the value cannot be right.
 std::optional<std::string> check_name(std::string_view name);
+std::optional<std::string> check_text(std::string_view text, std::size_t most_characters);
+std::optional<std::string> check_text(const Inspection& inspection, const InspectionText& text);
 std::optional<std::string> check_range(const Channel& channel, double value);
 // A fault code is sought in the number as it was sent, before a unit can disguise it.
 std::optional<std::string> check_for_fault_code(double number);

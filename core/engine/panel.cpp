@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <type_traits>
+#include <utility>
 
 #include "core/base/archive.h"
 #include "core/base/random.h"
@@ -130,6 +131,11 @@ Forecast forecast_of(const Tracked<T>& tracker, const PanelContext& context, con
 
 }  // namespace
 
+void Panel::set_context(PanelContext from_setup) {
+  context = std::move(from_setup);
+  if (!recoated_with.empty()) context.entry.coating = recoated_with;
+}
+
 void Panel::observe(const Setup& setup, const Observation& observation) {
   const auto route = [&]<class What>(const What& what) {
     if constexpr (OneOf<What, Exposure, FreeCorrosion>) charges.add(what);
@@ -161,6 +167,10 @@ void Panel::take(const Setup& setup, const Input& input, bool trusted) {
 
   const auto* inspection = std::get_if<Inspection>(&input);
   if (inspection == nullptr || !is_work(inspection->finding)) return;
+  // A later `coated_at` in the panels file speaks of a newer coating than this one.
+  if (!inspection->coating.empty() && inspection->time >= context.entry.coated_at) {
+    context.entry.coating = recoated_with = inspection->coating;
+  }
   loss_guard.restart();
   growth_guard.restart();
   growth.digest = mix_seed(growth.digest, name_of(inspection->finding));

@@ -42,7 +42,8 @@ struct LastHeard {
 
 // One panel's share of a platform's state: a tracker for each kind of forecast.
 struct Panel {
-  PanelContext context;  // It comes from the setup, so it is not part of a snapshot.
+  PanelContext context;       // It comes from set_context(), so it is not part of a snapshot.
+  std::string recoated_with;  // The coating that a recoating has named, if any.
   Tracked<CoatingTracker> coating;
   Tracked<MetalLossTracker> metal_loss;
   Tracked<GrowthTracker> growth;
@@ -67,6 +68,8 @@ struct Panel {
                trackers(*this));
   }
 
+  // The coating in `from_setup` holds only until a recoating names another.
+  void set_context(PanelContext from_setup);
   void observe(const Setup& setup, const Observation& observation);
   // The input must name this panel. One that is `trusted` is not screened.
   void take(const Setup& setup, const Input& input, bool trusted);
@@ -85,7 +88,7 @@ struct Panel {
   template <class Archive>
   void serialize(Archive& archive) {
     std::apply(std::ref(archive), trackers(*this));
-    archive(charges, loss_guard, growth_guard);
+    archive(recoated_with, charges, loss_guard, growth_guard);
     archive_by_name(archive, survey_codes);
     archive_by_name(archive, scan_codes);
   }

@@ -5,6 +5,7 @@
 
 #include "core/base/archive.h"
 #include "core/domain/reconciler.h"
+#include "core/engine/inspection_log.h"
 #include "core/engine/observer.h"
 #include "core/engine/panel.h"
 
@@ -25,7 +26,7 @@ class Platform::Fold {
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(reconciler, observer, panels, without_readings, climate, time);
+    archive(reconciler, observer, panels, without_readings, climate, inspections, time);
   }
 
   const ValueScreen& sensors() const { return observer.screen().values(); }
@@ -64,6 +65,32 @@ class Platform::Fold {
     }
   }
 
+  // Whether nothing but inspections says that this panel exists.
+  bool is_only_inspected(const std::string& panel) const {
+    if (!inspections.has(panel) || sensors().last_current(panel) ||
+        observer.site().open_free(panel))
+      return false;
+    const auto is_measured = [&](Kind kind) {
+      return kind != Kind::coating && panels.at(panel).as_of(kind, {});
+    };
+    const auto lists_it = [&](const PanelEntry& entry) {
+      return entry.platform == name && entry.panel == panel;
+    };
+    return std::ranges::none_of(kKinds, is_measured) &&
+           std::ranges::none_of(setup->panels, lists_it);
+  }
+
+  SensorFault unknown_name(const std::string& panel) const {
+    return {
+        .channel = std::string(type_name_of(Inspection())),
+        .panel = panel,
+        .fault = "unknown_name",
+        .standing = true,
+        .sentence = fmt::format(
+            "Only inspections have come for panel {} of {}, so one of these names may be misspelt.",
+            panel, name)};
+  }
+
   const std::string name;
   const std::shared_ptr<const Setup> setup;
   const InputSink apply = [this](const Input& input) { take(input); };
@@ -78,6 +105,7 @@ class Platform::Fold {
   // turn out to be stranded.
   std::optional<Panels> without_readings;
   MonthlySums<ClimateSums> climate;
+  InspectionLog inspections;
   std::optional<Time> time;
 
  private:
@@ -123,7 +151,7 @@ class Platform::Fold {
 
   Panel& panel_named(Panels& all, const std::string& panel) const {
     const auto [entry, is_new] = all.try_emplace(panel);
-    if (is_new) entry->second.context = setup->context(name, panel);
+    if (is_new) entry->second.set_context(setup->context(name, panel));
     return entry->second;
   }
 
@@ -142,6 +170,7 @@ void Platform::add(const Input& input) {
     fold_->reconciler.finish_before(time_of(input), fold_->apply);
     fold_->input_watcher(input);
   }
+  if (const auto* inspection = std::get_if<Inspection>(&input)) fold_->inspections.add(*inspection);
   fold_->reconciler.add(input, fold_->apply);
 }
 
@@ -246,6 +275,10 @@ std::function<std::optional<Forecast>()> Platform::deferred_forecast(const std::
        open = open_exposure(panel)] { return copy.forecast(*setup, kind, last, open); };
 }
 
+std::vector<Inspection> Platform::inspections() const {
+  return fold_->inspections.all();
+}
+
 std::vector<SensorFault> Platform::faults() const {
   std::vector<SensorFault> all;
   fold_->observer.screen().report(fold_->screen_options(), all);
@@ -253,6 +286,7 @@ std::vector<SensorFault> Platform::faults() const {
     if (is_retired(name)) continue;
     fold_->sensors().report(fold_->screen_options(), name, all);
     for (const Kind kind : kKinds) panel.report_faults(kind, all);
+    if (fold_->is_only_inspected(name)) all.push_back(fold_->unknown_name(name));
   }
   return all;
 }
@@ -310,7 +344,7 @@ void Platform::restore(std::string_view snapshot) {
   archive(*restored);
   if (!archive.at_end()) throw Error("the snapshot has bytes left over");
   const auto give_contexts = [this](Fold::Panels& panels) {
-    for (auto& [name, panel] : panels) panel.context = fold_->setup->context(fold_->name, name);
+    for (auto& [name, panel] : panels) panel.set_context(fold_->setup->context(fold_->name, name));
   };
   give_contexts(restored->panels);
   if (restored->without_readings) give_contexts(*restored->without_readings);

@@ -71,7 +71,8 @@ class Platform {
   PlatformStatus status() const;
   // Up to the newest reading, without retired panels.
   SiteExposure exposure() const;
-  std::vector<SensorFault> faults() const;  // See screening/sensor_fault.h.
+  std::vector<Inspection> inspections() const;  // See inspection_log.h.
+  std::vector<SensorFault> faults() const;      // See screening/sensor_fault.h.
 
   // Of all readings, whether their times are believed or not.
   struct Arrivals {

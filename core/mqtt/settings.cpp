@@ -2,12 +2,10 @@
 
 #include <algorithm>
 #include <array>
-#include <cstdlib>
-
-#include <unistd.h>
 
 #include "core/base/error.h"
 #include "core/base/files.h"
+#include "core/base/secret.h"
 #include "core/base/text.h"
 
 namespace patina::mqtt {
@@ -98,14 +96,7 @@ bool uses_tls(const Settings& settings) {
 }
 
 std::string read_password(const Settings& settings) {
-  std::string path = settings.password_file;
-  if (const char* credentials = std::getenv("CREDENTIALS_DIRECTORY"); path.empty() && credentials) {
-    path = std::string(credentials) + "/mqtt-password";
-    if (access(path.c_str(), F_OK) != 0) return {};
-  }
-  if (path.empty()) return {};
-  const std::string text(without_byte_order_mark(read_file(path)));
-  return text.substr(0, text.find_first_of("\r\n"));
+  return read_secret(settings.password_file, "mqtt-password");
 }
 
 }  // namespace patina::mqtt

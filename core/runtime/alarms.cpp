@@ -5,83 +5,120 @@
 namespace patina {
 namespace {
 
-std::string subject_of(const Forecast& forecast) {
-  return fmt::format("{} on panel {} of {}", info_of(forecast.kind).subject, forecast.panel,
-                     forecast.platform);
+using Cause = Alarm::Cause;
+
+// Causes of one gravity do not replace each other.
+int gravity_of(Cause cause) {
+  switch (cause) {
+    case Cause::silence:
+    case Cause::unconfirmed:
+      return 0;
+    case Cause::window:
+    case Cause::overdue:
+      return 1;
+    case Cause::probable_failure:
+    case Cause::thinnest_reading:
+      return 2;
+    case Cause::failure:
+      break;
+  }
+  return 3;
 }
 
-Alarm raise(const Forecast& forecast, Severity severity, Time time, std::string text) {
-  return {forecast.platform, forecast.panel, std::string(name_of(forecast.kind)),
-          severity,          time,           std::move(text)};
+bool is_too_thin(const Forecast& forecast) {
+  return forecast.details.get<bool>("thinnest_below_limit").value_or(false);
 }
 
-Alarm failure_alarm(const Forecast& forecast) {
-  const Time time = forecast.failed_by();
-  return raise(forecast, Severity::critical, time,
-               fmt::format("{} had {} by {}.", subject_of(forecast),
-                           info_of(forecast.kind).has_limit ? "reached its limit" : "failed",
-                           format_date(time)));
+// The gravest cause for which a new alarm would be raised.
+std::optional<Cause> cause_of(const Forecast& forecast, Duration lead) {
+  if (forecast.state == State::failed) return Cause::failure;
+  if (forecast.state != State::warning) return std::nullopt;
+  if (forecast.p_undetected() > kProbablyFailed) return Cause::probable_failure;
+  if (is_too_thin(forecast)) return Cause::thinnest_reading;
+  if (forecast.opens_within(lead)) return Cause::window;
+  return forecast.unconfirmed ? Cause::unconfirmed : Cause::overdue;
 }
 
-Alarm window_alarm(const Forecast& forecast) {
-  std::string text = fmt::format("{} may {} as early as {}", subject_of(forecast),
-                                 info_of(forecast.kind).has_limit ? "reach its limit" : "fail",
-                                 format_date(forecast.quantile(0).value_or(forecast.as_of)));
+// It takes less to keep an alarm than to raise it, so that one near its threshold does not flicker.
+bool cause_lasts(const Alarm& alarm, const Forecast& forecast, Duration twice_the_lead) {
+  switch (alarm.cause) {
+    case Cause::failure: {
+      // Where the forecast knows when the failure was found, the alarm has that date. Otherwise it
+      // keeps the date on which it was raised, unless the inputs no longer reach that far.
+      const auto found = forecast.details.get<Time>("detected_at");
+      return forecast.state == State::failed &&
+             (found ? alarm.time == *found : alarm.time <= forecast.as_of);
+    }
+    case Cause::probable_failure:
+      return forecast.p_undetected() > kProbablyFailed / 2;
+    case Cause::thinnest_reading:
+      return is_too_thin(forecast);
+    case Cause::unconfirmed:
+      return forecast.unconfirmed;
+    case Cause::window:
+    case Cause::overdue:
+      return forecast.state == State::warning || forecast.opens_within(twice_the_lead);
+    case Cause::silence:
+      break;
+  }
+  return false;
+}
+
+std::string window_words(const Forecast& forecast) {
+  std::string words = fmt::format("may {} as early as {}",
+                                  info_of(forecast.kind).has_limit ? "reach its limit" : "fail",
+                                  format_date(forecast.quantile(0).value_or(forecast.as_of)));
   if (const auto median = forecast.quantile(2))
-    text += ", with even odds by " + format_date(*median);
-  return raise(forecast, Severity::warning, forecast.as_of,
-               fmt::format("{}, as forecast on {}.", text, format_date(forecast.as_of)));
+    words += ", with even odds by " + format_date(*median);
+  return fmt::format("{}, as forecast on {}", words, format_date(forecast.as_of));
 }
 
-Alarm overdue_alarm(const Forecast& forecast) {
-  const bool pitted = forecast.details.get<bool>("thinnest_below_limit") == true;
-  return raise(
-      forecast, Severity::warning, forecast.as_of,
-      subject_of(forecast) + (pitted ? " is below its limit at one point: inspect it."
-                                     : " has outlasted what its model expects: inspect it."));
+// What the alarm's sentence says after its subject. No decision depends on these words.
+std::string words_for(Cause cause, const Forecast& forecast) {
+  switch (cause) {
+    case Cause::failure:
+      return fmt::format("had {} by {}",
+                         info_of(forecast.kind).has_limit ? "reached its limit" : "failed",
+                         format_date(forecast.failed_by()));
+    case Cause::probable_failure:
+      return "has probably failed already: inspect it";
+    case Cause::thinnest_reading:
+      return "is below its limit at one point: inspect it";
+    case Cause::overdue:
+      return "has outlasted what its model expects: inspect it";
+    case Cause::unconfirmed:
+      return "has a wildly high value, which awaits another to confirm it: "
+             "check the sensor and the panel";
+    case Cause::window:
+    case Cause::silence:
+      break;
+  }
+  return window_words(forecast);
 }
 
-Alarm probable_failure_alarm(const Forecast& forecast) {
-  return raise(forecast, Severity::warning, forecast.as_of,
-               subject_of(forecast) + " has probably failed already: inspect it.");
-}
-
-Alarm unconfirmed_alarm(const Forecast& forecast) {
-  return raise(forecast, Severity::warning, forecast.as_of,
-               subject_of(forecast) +
-                   " has a wildly high value, which awaits another to confirm it: "
-                   "check the sensor and the panel.");
+Alarm new_alarm(Cause cause, const Forecast& forecast) {
+  const bool failed = cause == Cause::failure;
+  return {.platform = forecast.platform,
+          .panel = forecast.panel,
+          .kind = std::string(name_of(forecast.kind)),
+          .severity = failed ? Severity::critical : Severity::warning,
+          .time = failed ? forecast.failed_by() : forecast.as_of,
+          .text = fmt::format("{} on panel {} of {} {}.", info_of(forecast.kind).subject,
+                              forecast.panel, forecast.platform, words_for(cause, forecast)),
+          .cause = cause};
 }
 
 }  // namespace
 
 std::optional<Alarm> alarm_for(const Forecast& forecast, const std::optional<Alarm>& standing,
                                Duration lead_time, Duration age) {
-  const auto stands = [&standing](Severity severity) {
-    return standing && standing->severity == severity;
-  };
-  if (forecast.state == State::failed) {
-    // Where the forecast knows when the failure was found, the alarm has that date. Otherwise it
-    // keeps the date on which it was raised, unless the inputs no longer reach that far.
-    const auto found = forecast.details.get<Time>("detected_at");
-    const bool holds = stands(Severity::critical) &&
-                       (found ? standing->time == *found : standing->time <= forecast.as_of);
-    return holds ? standing : failure_alarm(forecast);
-  }
-  const bool warns = forecast.state == State::warning;
-  // A probable failure replaces a warning about the window, and stands until its chance has halved.
-  Alarm probable = probable_failure_alarm(forecast);
-  if (standing && standing->text == probable.text) {
-    if (forecast.p_undetected() > kProbablyFailed / 2) return standing;
-  } else if (warns && forecast.p_undetected() > kProbablyFailed) {
-    return probable;
-  } else if (stands(Severity::warning) && (warns || forecast.opens_within(age + 2 * lead_time))) {
-    return standing;
-  }
-  if (!warns) return std::nullopt;
-  if (forecast.unconfirmed && !forecast.opens_within(age + lead_time))
-    return unconfirmed_alarm(forecast);
-  return forecast.opens_within(age + lead_time) ? window_alarm(forecast) : overdue_alarm(forecast);
+  const std::optional<Cause> cause = cause_of(forecast, age + lead_time);
+  const bool no_worse = standing && (!cause || gravity_of(*cause) <= gravity_of(standing->cause));
+  if (no_worse && cause_lasts(*standing, forecast, age + 2 * lead_time)) return standing;
+  if (!cause) return std::nullopt;
+  Alarm alarm = new_alarm(*cause, forecast);
+  if (no_worse) alarm.acknowledged = standing->acknowledged;
+  return alarm;
 }
 
 Alarm silence_alarm(const std::string& platform, Time last_reading, Time now) {
@@ -89,7 +126,8 @@ Alarm silence_alarm(const std::string& platform, Time last_reading, Time now) {
           .kind = "silent",
           .time = std::chrono::floor<std::chrono::seconds>(now),
           .text = fmt::format("{} has sent no reading since the one of {}.", platform,
-                              format_time(last_reading))};
+                              format_time(last_reading)),
+          .cause = Cause::silence};
 }
 
 }  // namespace patina

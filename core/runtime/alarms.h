@@ -6,9 +6,10 @@
 
 namespace patina {
 
-// The alarm that should stand, given the one that does. While its cause lasts it stays word for
-// word, and a warning outlasts its cause until the window has drawn back to twice the lead time.
-// That counts from when the forecast is `age` old.
+// The alarm that should stand, given the one that does. It stays word for word while its cause
+// lasts and no graver one has come. A warning about the window lasts until that has drawn back to
+// twice the lead time, counted from when the forecast is `age` old. An acknowledgement passes to
+// the next alarm, unless that is graver.
 std::optional<Alarm> alarm_for(const Forecast& forecast, const std::optional<Alarm>& standing,
                                Duration lead_time, Duration age = {});
 

@@ -84,6 +84,7 @@ std::shared_ptr<const PlatformView> LivePlatform::advance(Time now) {
 
   add_forecasts(*view);
   view->exposure = fold_.platform().exposure();
+  view->inspections = fold_.platform().inspections();
   settle_alarms(*view, now, fresh_reading);
   viewed_ = true;
   stale_and_unheard_ = {is_stale(now), is_unheard(now)};

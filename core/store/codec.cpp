@@ -34,6 +34,7 @@ void stored_fields(Coder& code, T& value) {
     code(value.value);
   } else if constexpr (std::is_same_v<Type, Inspection>) {
     code(value.finding);
+    code.unless_empty(value.note, value.by, value.coating);  // Version 1 had none of them.
   } else if constexpr (std::is_same_v<Type, MetalLoss>) {
     code(value.value, value.temperature);
   } else if constexpr (std::is_same_v<Type, Survey>) {

@@ -1,6 +1,8 @@
 #include "core/store/outbox.h"
 
 #include <algorithm>
+#include <optional>
+#include <utility>
 
 #include "core/store/corrections.h"
 
@@ -19,21 +21,25 @@ void announce_event(Connection& db, const PlatformRow& platform, const KnownEven
       platform.name, known.panel, standing, known.event.time, known.event.type, known.event.mark);
 }
 
-// The columns are in the same order in `alarms` and in `outbox`.
+// The row begins with the columns of `alarms`.
 AlarmState alarm_in(const Rows& row) {
-  return {.alarm = {.platform = row.get<std::string>(0),
-                    .panel = row.get<std::string>(1),
-                    .kind = row.get<std::string>(2),
-                    .severity = row.get<Severity>(4),
-                    .time = row.get<Time>(5),
-                    .text = row.get<std::string>(6)},
-          .standing = row.get<bool>(3)};
+  Alarm alarm{.platform = row.get<std::string>(0),
+              .panel = row.get<std::string>(1),
+              .kind = row.get<std::string>(2),
+              .severity = row.get<Severity>(4),
+              .time = row.get<Time>(5),
+              .text = row.get<std::string>(6),
+              .cause = row.get<Alarm::Cause>(7)};
+  if (const auto at = row.get<std::optional<Time>>(8)) {
+    alarm.acknowledged = Acknowledgement{*at, row.get<std::string>(9)};
+  }
+  return {std::move(alarm), row.get<bool>(3)};
 }
 
 EventNotice event_in(const Rows& row) {
   return {.platform = row.get<std::string>(0),
           .panel = row.get<std::string>(1),
-          .event = {row.get<Time>(5), row.get<EventType>(7), row.get<double>(8)},
+          .event = {row.get<Time>(5), row.get<EventType>(10), row.get<double>(11)},
           .retracted = !row.get<bool>(3)};
 }
 
@@ -81,22 +87,24 @@ std::vector<AlarmState> stored_alarms(Connection& db, const std::string& platfor
 
 void put_alarm(Connection& db, const AlarmState& state) {
   const Alarm& alarm = state.alarm;
+  const auto& seen = alarm.acknowledged;
   for (const Sql statement :
-       {Sql("REPLACE INTO alarms VALUES (?, ?, ?, ?, ?, ?, ?)"),
-        Sql("INSERT INTO outbox VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, NULL, NULL)")}) {
+       {Sql("REPLACE INTO alarms VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"),
+        Sql("INSERT INTO outbox VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, NULL, NULL, ?, ?, ?)")}) {
     db.run(statement, alarm.platform, alarm.panel, alarm.kind, state.standing, alarm.severity,
-           alarm.time, alarm.text);
+           alarm.time, alarm.text, alarm.cause, seen ? std::optional(seen->at) : std::nullopt,
+           seen ? std::optional(seen->by) : std::nullopt);
   }
 }
 
 std::vector<Notice> waiting_notices(Connection& db, std::int64_t after_id, std::size_t most) {
   Rows rows = db.query(
-      "SELECT platform, panel, kind, standing, severity, time, text, type, mark, id "
-      "FROM outbox WHERE id > ? ORDER BY id LIMIT ?",
+      "SELECT platform, panel, kind, standing, severity, time, text, cause, acknowledged_at, "
+      "acknowledged_by, type, mark, id FROM outbox WHERE id > ? ORDER BY id LIMIT ?",
       after_id, most);
   std::vector<Notice> notices;
   while (rows.next()) {
-    Notice& notice = notices.emplace_back(Notice{.id = rows.get<std::int64_t>(9)});
+    Notice& notice = notices.emplace_back(Notice{.id = rows.get<std::int64_t>(12)});
     if (rows.get<std::optional<Blob>>(2)) {
       notice.what = alarm_in(rows);
     } else {

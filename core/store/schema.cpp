@@ -51,8 +51,24 @@ constexpr Sql kVersion1 = R"sql(
     type INTEGER, mark REAL);
 )sql";
 
-// Version 2 changes no table. Its inputs may have forms that version 1 would take for damage.
-constexpr Sql kVersion2 = "";
+// Version 2 has forms of input that version 1 would take for damage, and its alarms have a cause
+// and an acknowledgement. Version 1 raised only the causes 0 to 3, and told 1 from 0 by its words
+// alone.
+constexpr Sql kVersion2 = R"sql(
+  ALTER TABLE alarms ADD COLUMN cause INTEGER NOT NULL DEFAULT 0;
+  ALTER TABLE alarms ADD COLUMN acknowledged_at INTEGER;
+  ALTER TABLE alarms ADD COLUMN acknowledged_by TEXT;
+  UPDATE alarms SET cause = CASE
+    WHEN kind = 'silent' THEN 3 WHEN severity = 1 THEN 2
+    ELSE text LIKE '% has outlasted what its model expects: inspect it.' END;
+
+  ALTER TABLE outbox ADD COLUMN cause INTEGER;
+  ALTER TABLE outbox ADD COLUMN acknowledged_at INTEGER;
+  ALTER TABLE outbox ADD COLUMN acknowledged_by TEXT;
+  UPDATE outbox SET cause = CASE
+    WHEN kind = 'silent' THEN 3 WHEN severity = 1 THEN 2
+    ELSE text LIKE '% has outlasted what its model expects: inspect it.' END;
+)sql";
 
 constexpr std::array kMigrations = {kVersion1, kVersion2};
 

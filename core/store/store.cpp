@@ -1,6 +1,7 @@
 #include "core/store/store.h"
 
 #include <cerrno>
+#include <utility>
 
 #include <fcntl.h>
 #include <sqlite3.h>
@@ -46,20 +47,19 @@ int sync_wal_file(Connection& db) {
 Store::FileLock::FileLock(const Options& options) {
   if (options.role == Role::editor) {
     require_existing(options.path);
-    return;
-  }
-  descriptor_ = open(options.path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0644);
-  if (descriptor_ < 0) {
-    throw Error("cannot open {}: {}", options.path, system_cause());
-  }
-  if (flock(descriptor_, LOCK_EX | LOCK_NB) != 0) {
-    const int cause = errno;
-    close(descriptor_);
-    if (cause != EWOULDBLOCK) {
-      throw Error("cannot lock {}: {}", options.path, system_cause(cause));
-    }
+  } else if (!try_lock(options.path)) {
     throw Error("{} is already in use by another patinad or replay", options.path);
   }
+}
+
+bool Store::FileLock::try_lock(const std::string& path) {
+  descriptor_ = open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0644);
+  if (descriptor_ < 0) throw Error("cannot open {}: {}", path, system_cause());
+  if (flock(descriptor_, LOCK_EX | LOCK_NB) == 0) return true;
+  const int cause = errno;
+  close(std::exchange(descriptor_, -1));
+  if (cause != EWOULDBLOCK) throw Error("cannot lock {}: {}", path, system_cause(cause));
+  return false;
 }
 
 Store::FileLock::~FileLock() {
@@ -70,6 +70,10 @@ Store::Store(const Options& options)
     : path_(options.path), lock_(options), db_(options.path, Connection::Mode::write, options.vfs) {
   if (options.role == Role::editor) {
     require_present_tables(db_);
+    // An older daemon could not go on with the tables that a migration leaves.
+    if (format_version(db_) < std::ssize(migrations()) && !lock_.try_lock(path_)) {
+      throw Error("{} is in use by an older patinad: restart the daemon, to upgrade it", path_);
+    }
   } else if (format_version(db_) > 0) {
     refuse_damage();
   }

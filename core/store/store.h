@@ -45,6 +45,8 @@ class Store {
     FileLock& operator=(const FileLock&) = delete;
     ~FileLock();
 
+    bool try_lock(const std::string& path);  // False if another process has the lock.
+
    private:
     int descriptor_ = -1;
   };

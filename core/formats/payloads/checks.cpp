@@ -115,10 +115,17 @@ bool keep_good(Scan& scan, Collector& out) {
   return true;
 }
 
-// These three are checked whole as they are read.
-bool keep_good(const Inspection& /*inspection*/, Collector& /*out*/) {
+// A finding counts even if the words that came with it cannot be kept.
+bool keep_good(Inspection& inspection, Collector& out) {
+  for (const InspectionText& text : kInspectionTexts) {
+    std::string& words = inspection.*text.value;
+    words = std::string(trim(words));
+    if (!out.check_value({text.name}, check_text(inspection, text))) words.clear();
+  }
   return true;
 }
+
+// These two are checked whole as they are read.
 bool keep_good(const Ruling& /*ruling*/, Collector& /*out*/) {
   return true;
 }
@@ -140,10 +147,7 @@ void add_sent_value(Reading& reading, const Channel& channel, std::string_view p
 }
 
 std::optional<Finding> to_finding(std::string_view word, Collector& out) {
-  const std::string lower = to_lower(trim(word));
-  for (const Finding finding : kFindings) {
-    if (lower == name_of(finding)) return finding;
-  }
+  if (const auto finding = parse_finding(word)) return finding;
   out.reject(Reject::Reason::bad_value, {"finding"},
              fmt::format("\"{}\" is not sound, blistered or recoated, nor sensor_replaced",
                          printable(word)));

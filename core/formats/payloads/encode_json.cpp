@@ -47,6 +47,9 @@ void write_fields(JsonWriter& json, const Scan& scan) {
 
 void write_fields(JsonWriter& json, const Inspection& inspection) {
   json.field("finding", name_of(inspection.finding));
+  for (const InspectionText& text : kInspectionTexts) {
+    if (!(inspection.*text.value).empty()) json.field(text.name, inspection.*text.value);
+  }
 }
 
 void write_input(JsonWriter& json, const Input& input) {

@@ -138,6 +138,16 @@ bool read_fields(JsonObject object, Inspection& inspection, Collector& out) {
   if (!out.require({"finding"}, word.has_value())) return false;
   const auto finding = to_finding(to_text(*word).value_or(describe(*word)), out);
   if (finding) inspection.finding = *finding;
+  for (const InspectionText& text : kInspectionTexts) {
+    const auto value = present(object[text.name]);
+    if (!value) continue;
+    if (auto words = to_text(*value)) {
+      inspection.*text.value = std::move(*words);
+    } else {
+      out.reject(Reject::Reason::bad_value, {text.name},
+                 "must be a string, not " + describe(*value));
+    }
+  }
   return finding.has_value();
 }
 

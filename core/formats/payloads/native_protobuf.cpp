@@ -118,6 +118,9 @@ bool copy_fields(const v1::Inspection& from, Inspection& inspection, Collector& 
   if (!out.require({"finding"}, !from.finding().empty())) return false;
   const auto finding = to_finding(from.finding(), out);
   if (finding) inspection.finding = *finding;
+  inspection.note = from.note();
+  inspection.by = from.by();
+  inspection.coating = from.coating();
   return finding.has_value();
 }
 

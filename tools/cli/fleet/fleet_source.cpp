@@ -81,7 +81,8 @@ std::vector<PlatformView> FleetSource::views() const {
       }
       views[i] = {.status = platform->status(),
                   .forecasts = platform->forecasts(),
-                  .exposure = platform->exposure()};
+                  .exposure = platform->exposure(),
+                  .inspections = platform->inspections()};
       progress.step();
     });
   }

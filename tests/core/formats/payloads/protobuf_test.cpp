@@ -96,9 +96,17 @@ TEST(ProtobufOutput, EveryNoticeFitsItsSchema) {
             bytes_of<v1::Event>("id: '" + *event.get<std::string>("id") +
                                 "' platform: 'p' panel: '1' time {seconds: 1740989100} "
                                 "type: 'hybrid' mark: 2 retracted: true"));
-  EXPECT_EQ(to_protobuf(Schema::alarm, to_record(Alarm{"p", "1", "growth", {}, kMeasured, "soon"})),
+  EXPECT_EQ(to_protobuf(Schema::alarm, to_record(Alarm{"p",
+                                                       "1",
+                                                       "growth",
+                                                       {},
+                                                       kMeasured,
+                                                       "soon",
+                                                       Alarm::Cause::overdue,
+                                                       {{kMeasured, "Ann"}}})),
             bytes_of<v1::Alarm>("platform: 'p' panel: '1' kind: 'growth' severity: 'warning' "
-                                "time {seconds: 1740989100} text: 'soon'"));
+                                "time {seconds: 1740989100} text: 'soon' cause: 'overdue' "
+                                "acknowledged_at {seconds: 1740989100} acknowledged_by: 'Ann'"));
   EXPECT_EQ(
       to_protobuf(Schema::status, to_record(PlatformStatus{"p", kMeasured, true, {"a", "b"}})),
       bytes_of<v1::PlatformStatus>("platform: 'p' last_reading {seconds: 1740989100} "
