@@ -29,6 +29,12 @@ struct HttpConfig {
   std::string token_file;
 };
 
+// The gateway as a Sparkplug edge node.
+struct SparkplugConfig {
+  std::string group;  // Empty for no such output.
+  std::string node;   // Empty for the gateway's id.
+};
+
 // Which times are believed. An input outside them is stored, but set aside.
 struct ClockConfig {
   Time earliest = std::chrono::sys_days(std::chrono::year(2001) / 1 / 1);
@@ -60,6 +66,7 @@ struct Config {
   std::string gateway_id;  // Empty for the id that the database was given when it was made.
   std::vector<std::string> platforms;  // Those that this daemon serves; empty for all.
   mqtt::Settings mqtt;
+  SparkplugConfig sparkplug;
   StoreConfig store;
   HttpConfig http;
   ClockConfig clock;

@@ -48,7 +48,7 @@ Conversion read_conversion(const TomlField& entry, const Measure& measure) {
 }
 
 std::string selector_key(const Source& source) {
-  return source.format == Source::Format::senml ? "name" : "pointer";
+  return source.format == Source::Format::json ? "pointer" : "name";
 }
 
 // "/humidity", or { pointer = "/humidity", unit = "ratio" }.
@@ -58,13 +58,15 @@ void read_mapping(const TomlField& entry, const Measure& measure, std::string pa
   Source::Mapping mapping{&measure, std::move(panel)};
   std::optional<TomlField> selector = entry;
   if (entry.node().is_table()) {
-    entry.allow_only(senml ? std::vector<std::string>{"name", "unit"}
-                           : std::vector<std::string>{"pointer", "unit", "scale", "offset"});
+    entry.allow_only(
+        senml ? std::vector<std::string>{"name", "unit"}
+              : std::vector<std::string>{selector_key(source), "unit", "scale", "offset"});
     selector = entry.find(selector_key(source));
     if (!selector) entry.refuse("needs a " + selector_key(source));
     mapping.conversion = read_conversion(entry, measure);
   }
-  mapping.selector = senml ? selector->text() : checked_pointer(selector->text(), *selector);
+  mapping.selector = selector->text();
+  if (source.format == Source::Format::json) checked_pointer(mapping.selector, *selector);
   source.mappings.push_back(std::move(mapping));
 }
 
@@ -156,7 +158,8 @@ TopicPattern read_topic(const TomlField& table) {
 
 Source::Format read_format(const std::optional<TomlField>& entry) {
   if (!entry || entry->text() == "json") return Source::Format::json;
-  if (entry->text() != "senml") entry->refuse("must be json or senml");
+  if (entry->text() == "sparkplug") return Source::Format::sparkplug;
+  if (entry->text() != "senml") entry->refuse("must be json, senml or sparkplug");
   return Source::Format::senml;
 }
 
@@ -177,14 +180,34 @@ void read_json_keys(const TomlField& table, Source& source) {
   if (!source.topic.captures_platform() && source.platform.empty()) {
     table.refuse("needs {platform} in its topic, or the key platform");
   }
-  if (source.mappings.empty()) {
-    table.refuse("needs one of " + list_of(measure_names(), "and"));
+}
+
+void read_sparkplug_keys(const TomlField& table, Source& source) {
+  const std::string filter = source.topic.filter();
+  const std::vector<std::string_view> levels = split(filter, '/');
+  const bool whole =
+      levels.back() == "#" ? levels.size() <= 6 : levels.size() == 4 || levels.size() == 5;
+  if (levels[0] != "spBv1.0" || !whole) {
+    table["topic"].refuse(
+        "must be a Sparkplug filter, such as spBv1.0/GROUP/# or spBv1.0/GROUP/+/NODE/#");
   }
+  if (levels.size() > 2 && levels[2] != "+" && levels[2] != "#") {
+    table["topic"].refuse("needs + for the message type, since births and deaths are needed too");
+  }
+  const bool has_panel = source.topic.captures_panel() || !source.panel.empty();
+  for (const Source::Mapping& mapping : source.mappings) {
+    const TomlField entry = table[mapping.measure->name];
+    if (mapping.selector.empty()) entry.refuse("needs the name of a metric");
+    if (mapping.measure->is_by_panel() && mapping.panel.empty() && !has_panel) {
+      entry.refuse(fmt::format("names no panel: write {}.NAME", mapping.measure->name));
+    }
+  }
+  if (const auto rebirth = table.find("rebirth")) source.rebirth = rebirth->flag();
 }
 
 Source read_source(const TomlField& table) {
-  std::vector<std::string> keys{"topic", "format", "platform", "panel",
-                                "each",  "where",  "time",     "timezone"};
+  std::vector<std::string> keys{"topic", "format", "platform", "panel",  "each",
+                                "where", "time",   "timezone", "rebirth"};
   std::ranges::copy(measure_names(), std::back_inserter(keys));
   table.allow_only(keys);
 
@@ -198,12 +221,22 @@ Source read_source(const TomlField& table) {
   for (const Measure& measure : measures()) {
     if (const auto entry = table.find(measure.name)) read_mappings(*entry, measure, source);
   }
+  const bool senml = source.format == Source::Format::senml;
   if (source.format == Source::Format::json) {
     read_json_keys(table, source);
   } else {
     for (const char* key : {"each", "where", "time", "timezone"}) {
-      if (const auto entry = table.find(key)) entry->refuse("does not apply to SenML");
+      if (const auto entry = table.find(key))
+        entry->refuse(senml ? "does not apply to SenML" : "does not apply to Sparkplug");
     }
+  }
+  if (source.format == Source::Format::sparkplug) {
+    read_sparkplug_keys(table, source);
+  } else if (const auto entry = table.find("rebirth")) {
+    entry->refuse("applies only to Sparkplug");
+  }
+  if (source.mappings.empty() && !senml) {
+    table.refuse("needs one of " + list_of(measure_names(), "and"));
   }
   return source;
 }

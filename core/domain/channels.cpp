@@ -6,13 +6,13 @@ namespace patina {
 namespace {
 
 constexpr std::size_t size_of_described_fields() {
-  std::size_t size = sizeof(Time);
+  std::size_t size = sizeof(Time) + sizeof(Reading::held);
   for (const Channel& channel : kChannels) {
     size += channel.is_by_panel() ? sizeof(std::vector<PanelValue>) : sizeof(std::optional<double>);
   }
   return size;
 }
-// A 32-bit machine may pad the end of a Reading, but by less than any field takes.
+// The end of a Reading is padded, but by less than any field takes.
 static_assert(sizeof(Reading) - size_of_described_fields() < alignof(Reading),
               "each field of Reading needs its row in kChannels");
 

@@ -38,6 +38,7 @@ void overwrite(Input& old, const Input& input) {
     return;
   }
   to->time = from->time;
+  to->held = from->held;
   for (const Channel& channel : kChannels) {
     if (!channel.is_by_panel()) {
       to->*channel.value = from->*channel.value;

@@ -29,6 +29,9 @@ struct Reading {
   std::vector<PanelValue> zra;
   std::vector<PanelValue> free_corrosion;
   std::optional<double> air_temperature;  // Given where `temperature` is the surface's.
+  // The values were not measured now: their publisher reports only changes, and has reported none.
+  // Once the readings of one time have been merged, this is true if it was of any of them.
+  bool held = false;
 
   bool empty() const;
   bool operator==(const Reading&) const = default;

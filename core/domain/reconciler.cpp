@@ -131,12 +131,42 @@ std::uint64_t merge_panel_values(std::span<Input> readings, const Channel& chann
   return conflicts;
 }
 
-std::uint64_t merge_readings(std::span<Input> readings) {
+std::uint64_t merge_alike(std::span<Input> readings) {
   std::uint64_t conflicts = 0;
   for (const Channel& channel : kChannels) {
     conflicts += channel.is_by_panel() ? merge_panel_values(readings, channel)
                                        : merge_platform_values(readings, channel);
   }
+  return conflicts;
+}
+
+// Gives the reported readings, which it moves to the front, and the held ones.
+std::array<std::span<Input>, 2> split_off_held(std::span<Input> readings) {
+  const auto held = std::ranges::partition(
+      readings, [](const Input& input) { return !std::get<Reading>(input).held; });
+  return {readings.first(readings.size() - held.size()), readings.last(held.size())};
+}
+
+// A held value stands only where none was reported, and conflicts with none.
+std::uint64_t merge_readings(std::span<Input> readings) {
+  const auto [reported, held] = split_off_held(readings);
+  if (!held.empty()) merge_alike(held);
+  if (reported.empty()) return 0;
+  const std::uint64_t conflicts = merge_alike(reported);
+  if (held.empty()) return conflicts;
+
+  auto& merged = std::get<Reading>(reported.front());
+  merged.held = true;
+  auto& rest = std::get<Reading>(held.front());
+  erase_values(rest, [&merged](const Channel& channel, std::string_view panel, double /*value*/) {
+    return channel.is_by_panel()
+               ? std::ranges::binary_search(merged.*channel.by_panel, panel, {}, &PanelValue::panel)
+               : (merged.*channel.value).has_value();
+  });
+  for_each_value(rest, [&merged](const Channel& channel, std::string_view panel, double value) {
+    add_value(merged, channel, panel, value);
+  });
+  sort_by_panel(merged);
   return conflicts;
 }
 
@@ -154,7 +184,7 @@ std::array<Input, 2> extremes_of(std::span<const Input> readings) {
       most = std::ranges::max(most, value, {}, rank);
     });
   }
-  Reading least{time_of(readings.front())};
+  Reading least{.time = time_of(readings.front()), .held = std::get<Reading>(readings[0]).held};
   Reading most = least;
   for (const auto& [key, range] : ranges) {
     add_value(least, *key.first, key.second, range[0]);
@@ -181,7 +211,9 @@ void Reconciler::keep_extremes() {
   while (!rest.empty()) {
     const std::span conflicting = take_conflicting(rest);
     if (std::holds_alternative<Reading>(conflicting.front())) {
-      std::ranges::move(extremes_of(conflicting), std::back_inserter(kept));
+      for (const std::span<Input> alike : split_off_held(conflicting)) {
+        if (!alike.empty()) std::ranges::move(extremes_of(alike), std::back_inserter(kept));
+      }
     } else {
       const auto [least, most] = std::ranges::minmax_element(conflicting, shows_less_damage);
       kept.insert(kept.end(), {*least, *most});

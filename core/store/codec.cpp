@@ -76,6 +76,8 @@ constexpr std::uint64_t key_of(const Channel& channel) {
   return 2 * channel.index() + (channel.is_by_panel() ? 1 : 0);
 }
 constexpr auto kFurtherChannels = std::span(kChannels).subspan(kCoreChannels);
+// This key, which no further channel can have, comes before them in a reading that is held.
+constexpr std::uint64_t kHeldKey = 1;
 
 // This stands for the panel of an observation that is the whole platform's. No list is this long.
 constexpr std::uint64_t kNoPanel = std::uint64_t{1} << 32;
@@ -99,6 +101,7 @@ class Encoder {
     if (!(lists.empty() && ...)) (*this)(lists...);
   }
   void further_channels(const Reading& reading) {
+    if (reading.held) out_.count(kHeldKey);
     for (const Channel& channel : kFurtherChannels) {
       if (channel.is_by_panel() ? (reading.*channel.by_panel).empty() : !(reading.*channel.value))
         continue;
@@ -169,8 +172,13 @@ class Decoder {
   void further_channels(Reading& reading) {
     erase_values(reading,
                  [](const Channel& channel, auto... /*value*/) { return !channel.is_core(); });
+    reading.held = false;
     for (std::uint64_t least = kCoreChannels; !in_.at_end();) {
       const std::uint64_t key = in_.count();
+      if (key == kHeldKey && least == kCoreChannels && !reading.held) {
+        reading.held = true;
+        continue;
+      }
       if (key / 2 < least) throw Error("it has bytes left over");
       least = key / 2 + 1;
       const auto known = std::ranges::find(kFurtherChannels, key, key_of);

@@ -14,6 +14,7 @@ inline constexpr std::string_view kSubscriptions = "subscriptions";  // One to a
 inline constexpr std::string_view kSettings = "settings";
 inline constexpr std::string_view kModel = "model";
 inline constexpr std::string_view kSummarisedWith = "summarised_with";
+inline constexpr std::string_view kBdSeq = "sparkplug_bd_seq";  // For the next connection.
 }  // namespace meta
 
 inline std::string read_meta(Connection& db, std::string_view key) {

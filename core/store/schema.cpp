@@ -68,6 +68,8 @@ constexpr Sql kVersion2 = R"sql(
   UPDATE outbox SET cause = CASE
     WHEN kind = 'silent' THEN 3 WHEN severity = 1 THEN 2
     ELSE text LIKE '% has outlasted what its model expects: inspect it.' END;
+
+  CREATE TABLE sparkplug (key TEXT PRIMARY KEY, state BLOB NOT NULL) WITHOUT ROWID;
 )sql";
 
 constexpr std::array kMigrations = {kVersion1, kVersion2};

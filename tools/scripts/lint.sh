@@ -30,7 +30,7 @@ sources -name '*.py' | xargs -0 -r /usr/bin/mypy --strict --ignore-missing-impor
 
 say "clang-tidy"
 configure build/lint -DPATINA_TESTS=ON -DPATINA_BENCHMARKS=ON -DPATINA_FUZZERS=ON -DPATINA_WERROR=OFF
-compile build/lint proto/patina/v1/{inputs,outputs}.pb.h
+compile build/lint proto/patina/v1/{inputs,outputs}.pb.h proto/sparkplug/sparkplug_b.pb.h
 sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' build/lint/compile_commands.json | grep -v '/proto/' |
   xargs -d '\n' -P "$(job_count)" -n 1 clang-tidy-16 --quiet -p build/lint --config-file=.clang-tidy \
     --header-filter="^$PWD/(core|daemon|tests|tools)/" --extra-arg=-fno-caret-diagnostics

@@ -68,7 +68,7 @@ class ReadingScreen {
   struct WaitingReading : Reading {
     template <class Archive>
     void serialize(Archive& archive) {
-      archive(time);
+      archive(time, held);
       for (const Channel& channel : kChannels) {
         channel.is_by_panel() ? archive(this->*channel.by_panel) : archive(this->*channel.value);
       }

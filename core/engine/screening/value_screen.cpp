@@ -11,6 +11,9 @@ namespace {
 using screening::Fault;
 using screening::Verdict;
 
+// A platform counts as reporting by exception for this long after a value of it was last held.
+constexpr Duration kByExceptionFor = 7 * kDay;
+
 // Notes the verdict on a value, and says whether the value is to be left out.
 bool note_verdict(screening::DoubtLog& log, const std::optional<Verdict>& verdict, Time time,
                   double value) {
@@ -33,6 +36,7 @@ screening::CurrentOptions options_for(const Channel& channel, const ScreenOption
 const Reading& ValueScreen::add(const ScreenOptions& options, const Rulings& rulings,
                                 const Reading& reading, std::vector<PanelWithdrawal>& withdrawals) {
   last_reading_ = reading.time;
+  if (reading.held) last_held_ = reading.time;
   doubted_.clear();
   for (const Channel& channel : kChannels) {
     if (channel.is_by_panel()) {
@@ -51,6 +55,10 @@ const Reading& ValueScreen::add(const ScreenOptions& options, const Rulings& rul
   return believed_;
 }
 
+bool ValueScreen::reports_by_exception() const {
+  return last_held_ && *last_reading_ - *last_held_ <= kByExceptionFor;
+}
+
 void ValueScreen::screen_climate(const ScreenOptions& options, const Rulings& rulings,
                                  const Channel& channel, Time time, double value) {
   auto& [screen, cadence, log, ruled_on] = of_platform_[channel.index()];
@@ -64,7 +72,9 @@ void ValueScreen::screen_climate(const ScreenOptions& options, const Rulings& ru
     verdict = {Fault::voided, time};
   } else if (options.enabled) {
     const auto celsius = of_platform_[kTemperatureChannel.index()].screen.recent(time);
-    verdict = screen.add(channel.habits, options.current.stuck_after, time, value, celsius);
+    screening::Habits habits = channel.habits;
+    if (reports_by_exception()) habits.floor = screening::Habits::kNever;  // Any value may repeat.
+    verdict = screen.add(habits, options.current.stuck_after, time, value, celsius);
     if (verdict && decision) {
       screen = {};  // What it took to be usual is wrong, so it learns again.
       verdict.reset();
@@ -79,7 +89,8 @@ void ValueScreen::screen_currents(const ScreenOptions& options, const Rulings& r
   const std::vector<PanelValue>& values = reading.*channel.by_panel;
   if (values.empty()) return;
   const Time time = reading.time;
-  const screening::CurrentOptions current = options_for(channel, options);
+  screening::CurrentOptions current = options_for(channel, options);
+  current.by_exception = reports_by_exception();
   const screening::Weather weather =
       screening::weather_at(time, of_platform_[kRhChannel.index()].screen,
                             of_platform_[kTemperatureChannel.index()].screen,

@@ -54,6 +54,7 @@ class ValueScreen {
   template <class Visit>
   void fields(Visit& visit) {
     visit("last_reading", last_reading_);
+    visit("last_held", last_held_);
     for (const Channel& channel : kChannels) {
       if (channel.is_by_panel()) {
         visit(channel.name, by_panel_[channel.index()]);
@@ -81,6 +82,7 @@ class ValueScreen {
   using CurrentSensors = std::map<std::string, Sensor<screening::CurrentScreen>>;
 
   const CurrentSensors& currents() const { return by_panel_[kZraChannel.index()]; }
+  bool reports_by_exception() const;
   void screen_climate(const ScreenOptions& options, const Rulings& rulings, const Channel& channel,
                       Time time, double value);
   void screen_currents(const ScreenOptions& options, const Rulings& rulings, const Channel& channel,
@@ -90,6 +92,7 @@ class ValueScreen {
               FaultWriter& writer) const;
 
   std::optional<Time> last_reading_;
+  std::optional<Time> last_held_;
   // Both are by the channel's index, and each channel uses one of the two.
   std::array<ClimateSensor, kChannels.size()> of_platform_;
   std::array<CurrentSensors, kChannels.size()> by_panel_;

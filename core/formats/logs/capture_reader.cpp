@@ -9,6 +9,7 @@
 #include "core/base/text.h"
 #include "core/formats/payloads/no_value.h"
 #include "core/formats/payloads/topics.h"
+#include "core/formats/sparkplug/topic.h"
 #include "core/formats/table/workbook.h"
 
 namespace patina {
@@ -81,6 +82,14 @@ std::optional<std::string> from_hex(std::string_view text) {
     bytes += static_cast<char>(byte);
   }
   return text.empty() ? std::optional(bytes) : std::nullopt;
+}
+
+void read_protobuf(CapturedMessage& message) {
+  if (auto bytes = from_hex(message.payload)) {
+    message.payload = std::move(*bytes);
+  } else {
+    message.problem = "protobuf does not survive as text; capture it with mosquitto_sub -F '%t %x'";
+  }
 }
 
 }  // namespace
@@ -203,17 +212,13 @@ void CaptureReader::read_topic(CapturedMessage& message) const {
 void CaptureReader::read_own_topic(CapturedMessage& message) const {
   std::string& topic = message.topic;
   if (!topic.starts_with(inputs_)) {
+    if (sparkplug::parse_topic(topic)) read_protobuf(message);
     if (!topic.starts_with(kUsualInputs)) return;
     topic.replace(0, kUsualInputs.size(), inputs_);
   }
   const std::size_t end = topic.find('/', inputs_.size());
   if (end != kNowhere) message.platform = topic.substr(inputs_.size(), end - inputs_.size());
-  if (!topic.ends_with(kProtobufSuffix)) return;
-  if (auto bytes = from_hex(message.payload)) {
-    message.payload = std::move(*bytes);
-  } else {
-    message.problem = "protobuf does not survive as text; capture it with mosquitto_sub -F '%t %x'";
-  }
+  if (topic.ends_with(kProtobufSuffix)) read_protobuf(message);
 }
 
 bool is_capture(const SharedFile& file) {
@@ -225,6 +230,8 @@ bool is_capture(const SharedFile& file) {
     const std::optional<CapturedMessage> message = reader.next();
     if (!message) break;
     const std::string& topic = message->topic;
+    // Sparkplug that was captured as raw bytes breaks into many lines, which are no messages.
+    if (sparkplug::parse_topic(topic)) return true;
     const bool like_cells = topic.find_first_of(",;\t|") != kNowhere;
     const std::string& payload = message->payload;
     const bool like_value = parse_number(payload) || payloads::is_no_value(payload);

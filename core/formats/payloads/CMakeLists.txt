@@ -1,1 +1,1 @@
-patina_library(payloads PUBLIC domain table PRIVATE proto simdjson::simdjson)
+patina_library(payloads PUBLIC domain table PRIVATE proto simdjson::simdjson sparkplug)

@@ -39,6 +39,7 @@ class Collector {
   void add(std::string_view platform, Input&& input, const Moment& moment);
   void note_unknown_field(std::string_view name);
   void ask_for_receipt(std::string_view platform, std::string_view id);
+  SessionChanges& session_changes() { return decoded_.sessions; }
 
   void reject(Reject::Reason reason, const Field& field, std::string cause);
   // Each check rejects the field if need be, and says whether it passed.

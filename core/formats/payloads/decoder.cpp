@@ -7,6 +7,7 @@
 #include "core/formats/payloads/foreign.h"
 #include "core/formats/payloads/json_reader.h"
 #include "core/formats/payloads/native.h"
+#include "core/formats/payloads/sparkplug_sources.h"
 #include "core/formats/payloads/topics.h"
 
 namespace patina {
@@ -48,7 +49,7 @@ std::optional<Route> find_route(std::string_view path) {
 
 std::vector<std::string> filters_of(const DecoderOptions& options) {
   std::vector<std::string> filters{Topics(options.prefix).inputs() + '#'};
-  for (const Source& source : options.sources) filters.push_back(source.topic.filter());
+  for (const Source& source : options.sources) filters.push_back(payloads::filter_of(source));
   return without_overlaps(filters);
 }
 
@@ -62,9 +63,11 @@ class Decoder::Impl {
         inputs_(Topics(options_.prefix).inputs()),
         outputs_(Topics(options_.prefix).outputs()),
         gateways_(Topics(options_.prefix).gateways()),
-        parser_(options_.max_depth) {}
+        parser_(options_.max_depth),
+        sparkplug_(options_) {}
 
   const std::vector<std::string>& subscriptions() const { return subscriptions_; }
+  payloads::SparkplugSources& sparkplug() { return sparkplug_; }
 
   void decode(const Message& message, Collector& out) {
     const std::string_view topic = message.topic;
@@ -75,7 +78,7 @@ class Decoder::Impl {
     if (const auto route = ours ? find_route(topic.substr(inputs_.size())) : std::nullopt) {
       return decode_native(*route, message.payload, out);
     }
-    if (decode_foreign(message, out)) return;
+    if (sparkplug_.decode(out) || decode_foreign(message, out)) return;
     if (ours) {
       out.reject(Reject::Reason::malformed, {},
                  "the topic is neither in/{platform}/readings nor in/{platform}/{panel}/ followed "
@@ -143,6 +146,7 @@ class Decoder::Impl {
   std::string outputs_;
   std::string gateways_;
   payloads::JsonParser parser_;
+  payloads::SparkplugSources sparkplug_;
 };
 
 Decoder::Decoder(DecoderOptions options) : impl_(std::make_unique<Impl>(std::move(options))) {}
@@ -151,6 +155,10 @@ Decoder::~Decoder() = default;
 
 std::vector<std::string> Decoder::subscriptions() const {
   return impl_->subscriptions();
+}
+
+std::map<std::string, Presence> Decoder::restore(const std::map<std::string, std::string>& state) {
+  return impl_->sparkplug().restore(state);
 }
 
 Decoded Decoder::decode(const Message& message) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -7,6 +8,7 @@
 #include <vector>
 
 #include "core/domain/input.h"
+#include "core/domain/presence.h"
 #include "core/domain/validation.h"
 #include "core/formats/payloads/source.h"
 
@@ -26,6 +28,15 @@ struct Message {
   std::optional<Time> arrival;  // Unknown for a capture without times.
   bool retained = false;
   std::optional<Zone> timezone;  // For a capture's times without an offset, on every topic.
+  // When the receiver last connected. It may have missed messages before that.
+  std::optional<Time> listening_since;
+};
+
+// What a Sparkplug message has changed, besides the inputs that it brought.
+struct SessionChanges {
+  std::map<std::string, std::string> state;  // Pieces to store with them. An empty one is gone.
+  std::map<std::string, Presence> presence;  // By platform.
+  std::string rebirth_topic;                 // Set if a rebirth is to be asked for.
 };
 
 // A bad value becomes a reject, and the good values around it still come through.
@@ -37,9 +48,11 @@ struct Decoded {
   std::vector<std::string> unknown_fields;  // The first few, of readings. They were passed over.
   std::optional<std::string> id;            // Set if the publisher wants a receipt,
   std::string receipt_platform;             // which goes to this platform's topic.
+  SessionChanges sessions;
 };
 
-// Turns MQTT messages into inputs. It keeps its buffers, so each thread needs its own.
+// Turns MQTT messages into inputs. It keeps its buffers, so each thread needs its own. It also
+// follows Sparkplug sessions, so it must be given their messages in order.
 class Decoder {
  public:
   explicit Decoder(DecoderOptions options);
@@ -47,6 +60,8 @@ class Decoder {
 
   // The filters to subscribe to.
   std::vector<std::string> subscriptions() const;
+  // Goes on from the Sparkplug state that was stored. Gives the platforms that are dead.
+  std::map<std::string, Presence> restore(const std::map<std::string, std::string>& state);
   // Bad input becomes a reject, and never an exception.
   Decoded decode(const Message& message);
 

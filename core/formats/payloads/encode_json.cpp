@@ -18,6 +18,7 @@ void write_fields(JsonWriter& json, const Reading& reading) {
       json.close('}');
     }
   }
+  if (reading.held) json.field("held", true);
 }
 
 void write_fields(JsonWriter& json, const MetalLoss& loss) {

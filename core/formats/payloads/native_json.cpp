@@ -62,6 +62,8 @@ bool read_fields(JsonObject object, Reading& reading, Collector& out) {
   for (const auto [key, value] : object) {
     if (const Channel* channel = find_channel(key)) {
       read_channel(value, *channel, reading, out);
+    } else if (key == "held" && value.is_bool()) {
+      reading.held = value.get_bool().value();
     } else if (key != "time" && key != "id") {
       out.note_unknown_field(key);
     }

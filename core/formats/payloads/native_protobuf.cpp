@@ -77,6 +77,7 @@ bool copy_fields(const v1::Reading& from, Reading& reading, Collector& out) {
   if (from.has_temperature()) reading.temperature = from.temperature();
   if (from.has_conductance()) reading.conductance = from.conductance();
   if (from.has_air_temperature()) reading.air_temperature = from.air_temperature();
+  reading.held = from.held();
   copy_panels(from.zra(), kZraChannel, reading, out);
   copy_panels(from.free_corrosion(), kFreeCorrosionChannel, reading, out);
   sort_by_panel(reading);  // A map's order differs from run to run.

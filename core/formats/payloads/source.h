@@ -22,12 +22,12 @@ struct TimeFormat {
 // An existing publisher's topics and fields, from a [[sources]] table of the configuration.
 // Pointers are those of RFC 6901; the empty one is the whole payload.
 struct Source {
-  enum class Format : std::uint8_t { json, senml };
+  enum class Format : std::uint8_t { json, senml, sparkplug };
 
   struct Mapping {
     const Measure* measure = nullptr;
     std::string panel;     // Empty for the source's own.
-    std::string selector;  // A pointer, or the name of a SenML record.
+    std::string selector;  // A pointer, or the name of a SenML record or Sparkplug metric.
     Conversion conversion;
   };
 
@@ -42,6 +42,7 @@ struct Source {
   std::string platform;
   std::string panel;
   std::vector<Mapping> mappings;  // With none, SenML records are told apart by their units.
+  bool rebirth = false;           // Patina may command a Sparkplug node to send its births again.
 
   // The remaining fields apply only to JSON.
   std::optional<std::string> each;  // A pointer to a list of records, if the payload has one.

@@ -44,6 +44,11 @@ bool is_power_of_ten(double factor) {
 std::optional<Diagnosis> FloorCheck::add(const CurrentOptions& options,
                                          const CurrentSample& sample) {
   if (sample.repeats.count == 1) repeat_ = sample.mark;
+  if (options.by_exception) {
+    false_floor_.reset();
+    learn(options, sample);
+    return std::nullopt;
+  }
   if (false_floor_ && false_floor_holds(sample)) return Diagnosis{fault_, began_};
   false_floor_.reset();
 

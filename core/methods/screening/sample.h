@@ -54,6 +54,7 @@ struct CurrentOptions {
   double floor_ua = 0.01;  // Less than this counts as no current.
   Duration max_gap = 12 * kHour;
   Duration stuck_after = 2 * kDay;
+  bool by_exception = false;  // Small changes go unreported, so a repeated value proves nothing.
 };
 
 struct CurrentSample {

@@ -18,13 +18,10 @@ inline std::string_view cut_at(std::string_view& rest, std::string_view separato
   return head;
 }
 
-// `text` is a topic, a newline and a payload. Whatever is accepted must be fit to publish again
-// and come back the same, and whatever is rejected must be fit for a log.
-inline void decode_and_check(Decoder& decoder, std::string_view text) {
+// Whatever is accepted must be fit to publish again and come back the same, and whatever is
+// rejected must be fit for a log.
+inline void check_decoded(const Decoded& decoded) {
   static Decoder native({.accept_summaries = true});
-  const std::string_view topic = cut_at(text, "\n");
-  const Decoded decoded = decoder.decode({topic, text, Time(20'000 * kDay)});
-
   for (const AddressedInput& first : decoded.inputs) {
     const Decoded again = native.decode(
         {Topics("patina/v1").input(first.platform, first.input), to_json(first.input)});
@@ -36,6 +33,12 @@ inline void decode_and_check(Decoder& decoder, std::string_view text) {
     if (printable(line, line.size()) != line) std::abort();
   }
   if (decoded.id && (!is_utf8(*decoded.id) || check_name(decoded.receipt_platform))) std::abort();
+}
+
+// `text` is a topic, a newline and a payload.
+inline void decode_and_check(Decoder& decoder, std::string_view text) {
+  const std::string_view topic = cut_at(text, "\n");
+  check_decoded(decoder.decode({topic, text, Time(20'000 * kDay)}));
 }
 
 }  // namespace patina::test

@@ -128,7 +128,7 @@ TEST(Sources, EachMistakeNamesItsLineAndCause) {
       {topic + "zra = { pointer = '', units = 'A' }", "did you mean unit?"},
       {topic + "zra.'a+' = ''", "holds one of"},
       {topic + "platform = 'p'", "is already captured"},
-      {topic + "format = 'xml'", "must be json or senml"},
+      {topic + "format = 'xml'", "must be json, senml or sparkplug"},
       {topic + "format = 'senml'\ntime = '/t'", ":4: sources.time: does not apply to SenML"},
       {topic + "time = '/t'\ntimezone = 'Oslo'", ":4: sources.timezone: the time zone \"Oslo\" is"},
       {topic + "timezone = 'UTC'", "needs the key time"},

@@ -1,0 +1,1 @@
+patina_library(sparkplug PUBLIC domain PRIVATE sparkplug_proto ZLIB::ZLIB)

@@ -1,0 +1,5 @@
+add_library(sparkplug_proto STATIC sparkplug_b.proto)
+protobuf_generate(TARGET sparkplug_proto IMPORT_DIRS ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(sparkplug_proto SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(sparkplug_proto PUBLIC protobuf::libprotobuf)
+target_compile_options(sparkplug_proto PRIVATE -w)
