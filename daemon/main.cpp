@@ -27,7 +27,8 @@ void define(cli::Command& command) {
   Arguments& arguments = command.runs(run);
   cli::add_setup_options(command, arguments.sources);
   std::vector<std::string>& settings = arguments.sources.overrides;
-  command.shorthand("--broker", "mqtt.broker", settings, "tcp://HOST:PORT or ssl://HOST:PORT")
+  command
+      .shorthand("--broker", "mqtt.broker", settings, "tcp://HOST:PORT, or ssl://, ws:// or wss://")
       .shown_as("URI");
   command.shorthand("--db", "store.path", settings, "The database, made if it is missing")
       .shown_as("FILE");

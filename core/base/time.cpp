@@ -151,6 +151,7 @@ std::optional<Time> from_unix_count(double count) {
 }
 
 std::string format_duration(Duration span) {
+  if (span == Duration(0)) return "0s";
   const auto& [suffix, unit] = *std::ranges::find_if(
       kDurationUnits, [span](const auto& entry) { return span % entry.second == Duration(0); });
   return fmt::format("{}{}", span / unit, suffix);

@@ -91,6 +91,7 @@ struct PanelCharges {
   void add(const FreeCorrosion& slice) {
     free.add(slice.from, slice.to, {to_hours(slice.to - slice.from), slice.charge_c});
   }
+  bool operator==(const PanelCharges&) const = default;
 
   template <class Archive>
   void serialize(Archive& archive) {
@@ -104,6 +105,8 @@ struct PanelExposure {
   // The loss that a coulomb implies, in g/m².
   double galvanic_factor = 0;
   double free_factor = 0;
+
+  bool operator==(const PanelExposure&) const = default;
 };
 
 struct SiteExposure {
@@ -112,6 +115,7 @@ struct SiteExposure {
   std::vector<PanelExposure> panels;  // Those with a current, by name.
 
   bool empty() const { return climate.empty() && panels.empty(); }
+  bool operator==(const SiteExposure&) const = default;
 };
 
 }  // namespace patina

@@ -83,6 +83,13 @@ int broker_code(const paho::exception& error) {
 std::string explain_failed_connection(const paho::exception& error, const Settings& settings) {
   if (broker_code(error) > 0) return explain_refused_connection(broker_code(error));
   if (broker_code(error) != MQTTASYNC_FAILURE) return error.get_error_str();
+  if (uses_websocket(settings)) {
+    return uses_tls(settings)
+               ? "no answer, or the TLS or WebSocket handshake failed: check the port and the "
+                 "path, the certificates, and that the broker's names this host"
+               : "no answer, or the WebSocket handshake failed: check the port and the path, and "
+                 "whether it expects wss://";
+  }
   if (uses_tls(settings)) {
     return "no answer, or the TLS handshake failed: check the certificates, and that the "
            "broker's names this host";

@@ -16,10 +16,13 @@ struct Scheme {
   std::string_view paho;
   bool tls;
   int port;
+  bool websocket = false;
 };
 
 // The last takes an address with no scheme.
-constexpr std::array<Scheme, 5> kSchemes = {{{"ssl://", "ssl://", true, 8883},
+constexpr std::array<Scheme, 7> kSchemes = {{{"wss://", "wss://", true, 443, true},
+                                             {"ws://", "ws://", false, 80, true},
+                                             {"ssl://", "ssl://", true, 8883},
                                              {"mqtts://", "ssl://", true, 8883},
                                              {"tcp://", "tcp://", false, 1883},
                                              {"mqtt://", "tcp://", false, 1883},
@@ -30,10 +33,18 @@ const Scheme& scheme_of(const Settings& settings) {
       kSchemes, [&](const Scheme& scheme) { return settings.broker.starts_with(scheme.written); });
 }
 
+// A WebSocket's path begins with a slash. If it is empty, Paho asks for /mqtt.
+std::string path_of(const Settings& settings) {
+  const Scheme& scheme = scheme_of(settings);
+  const std::size_t slash = settings.broker.find('/', scheme.written.size());
+  return scheme.websocket && slash != std::string::npos ? settings.broker.substr(slash) : "";
+}
+
 // HOST:PORT, where an IPv6 host is in brackets.
 std::string endpoint_of(const Settings& settings) {
   const Scheme& scheme = scheme_of(settings);
   std::string address = settings.broker.substr(scheme.written.size());
+  address.resize(address.size() - path_of(settings).size());
   if (address.ends_with('/')) address.pop_back();
   const bool has_port = address.find(':') != std::string::npos && !address.ends_with(']');
   return has_port ? address : fmt::format("{}:{}", address, scheme.port);
@@ -47,12 +58,17 @@ void validate(const Settings& settings) {
     throw Error("mqtt.broker must not hold a login: use mqtt.username and mqtt.password_file");
   }
   const auto endpoint = parse_endpoint(endpoint_of(settings));
-  if (!endpoint || endpoint->port == 0) {
-    throw Error("mqtt.broker takes tcp://HOST:PORT or ssl://HOST:PORT, not \"{}\"",
-                printable(settings.broker));
+  const auto is_unfit_for_url = [](unsigned char c) { return c <= ' ' || c > '~'; };
+  if (!endpoint || endpoint->port == 0 ||
+      std::ranges::any_of(path_of(settings), is_unfit_for_url)) {
+    throw Error(
+        "mqtt.broker takes tcp://HOST:PORT or ssl://HOST:PORT, or for a WebSocket "
+        "ws://HOST:PORT/PATH or wss://HOST:PORT/PATH, not \"{}\"",
+        printable(settings.broker));
   }
   if (!uses_tls(settings) && !(settings.ca_file + settings.cert_file + settings.key_file).empty()) {
-    throw Error("certificates are set, but {} is not encrypted: use ssl://", settings.broker);
+    throw Error("certificates are set, but {} is not encrypted: use {}", settings.broker,
+                uses_websocket(settings) ? "wss://" : "ssl://");
   }
   if (settings.cert_file.empty() && !settings.key_file.empty()) {
     throw Error("mqtt.key_file needs mqtt.cert_file");
@@ -75,14 +91,16 @@ Endpoint broker_endpoint(const Settings& settings) {
 }
 
 std::string broker_uri(const Settings& settings) {
-  return std::string(scheme_of(settings).paho) + endpoint_of(settings);
+  return std::string(scheme_of(settings).paho) + endpoint_of(settings) + path_of(settings);
 }
 
 // An IPv6 address goes without its brackets. Paho finds the port after the last colon, but would
-// look for "[::1" in the broker's certificate.
+// look for "[::1" in the broker's certificate. For the same reason a colon in the path is escaped.
 std::string paho_uri(const Settings& settings) {
   const auto [host, port] = broker_endpoint(settings);
-  return fmt::format("{}{}:{}", scheme_of(settings).paho, host, port);
+  std::string uri = fmt::format("{}{}:{}", scheme_of(settings).paho, host, port);
+  for (const char c : path_of(settings)) uri += c == ':' ? "%3A" : std::string(1, c);
+  return uri;
 }
 
 // The timeout follows the keep-alive, which is what a user raises for a slow link.
@@ -93,6 +111,10 @@ Duration answer_timeout(const Settings& settings) {
 
 bool uses_tls(const Settings& settings) {
   return scheme_of(settings).tls;
+}
+
+bool uses_websocket(const Settings& settings) {
+  return scheme_of(settings).websocket;
 }
 
 std::string read_password(const Settings& settings) {

@@ -22,6 +22,7 @@ struct Settings {
   std::string cert_file;
   std::string key_file;
   bool verify_host = true;
+  Duration forecast_interval{};  // Zero publishes every change.
 
   bool operator==(const Settings&) const = default;
 };
@@ -33,12 +34,14 @@ void require_files(const Settings& settings);
 
 // These three need settings that are valid.
 Endpoint broker_endpoint(const Settings& settings);
-std::string broker_uri(const Settings& settings);  // With tcp:// or ssl://, and with the port.
+std::string broker_uri(const Settings& settings);  // With its scheme and its port.
 std::string paho_uri(const Settings& settings);
 
 // How long the broker may take to answer a request.
 Duration answer_timeout(const Settings& settings);
 bool uses_tls(const Settings& settings);
+// Paho keeps one set of WebSocket buffers for the whole process, so only one session at a time may.
+bool uses_websocket(const Settings& settings);
 std::string read_password(const Settings& settings);  // Empty if there is none.
 
 }  // namespace patina::mqtt
