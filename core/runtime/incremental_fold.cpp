@@ -56,10 +56,15 @@ bool IncrementalFold::advance(store::Store& store, store::Connection& reader) {
     }
     return !behind_;
   } catch (...) {
-    platform_.reset();
-    behind_ = false;
+    unload();
     throw;
   }
+}
+
+void IncrementalFold::unload() {
+  stored_.reset();
+  platform_.reset();
+  behind_ = false;
 }
 
 void IncrementalFold::rewind_for_late_inputs(store::Store& store, store::Connection& reader) {
@@ -68,9 +73,9 @@ void IncrementalFold::rewind_for_late_inputs(store::Store& store, store::Connect
   std::optional<Time> changed_from;
   store.write(store::Store::Sync::later,
               [&](store::Connection& db) { changed_from = store::take_rewind(db, name_); });
-  if (!platform_ || !changed_from || *changed_from > stored_->time()) return;
-  rewound_by_ = stored_->time() - *changed_from;
-  platform_.reset();
+  if (!changed_from || *changed_from > folded_until_) return;
+  rewound_by_ = folded_until_ - *changed_from;
+  unload();
 }
 
 IncrementalFold::SliceOutput IncrementalFold::fold_slice(store::Connection& reader) {
@@ -98,6 +103,7 @@ IncrementalFold::SliceOutput IncrementalFold::fold_slice(store::Connection& read
   });
   const Time after = stored_->time();
   behind_ = !stored_->advance(reader, kSlice);
+  folded_until_ = stored_->time();
   platform_->watch(nullptr);
   platform_->watch_inputs(nullptr);
 

@@ -23,7 +23,10 @@ class IncrementalFold {
   // Folds one slice, and gives true once every stored input has been folded.
   bool advance(store::Store& store, store::Connection& reader);
 
-  // The accessors below are valid only after advance() has given true.
+  // Frees the state's memory. The next advance() takes it up again from the newest snapshot.
+  void unload();
+
+  // The accessors below are valid only after advance() has given true, and until unload().
   Duration rewound_by() const { return rewound_by_; }  // By late inputs, on the way.
   const Platform& platform() const { return *platform_; }
   const store::PlatformRow& row() const { return stored_->row(); }
@@ -47,6 +50,7 @@ class IncrementalFold {
   std::unique_ptr<Platform> platform_;  // It is null until the fold has been taken up.
   std::optional<StoredFold> stored_;
   std::uint64_t inputs_at_snapshot_ = 0;
+  Time folded_until_ = kEarliestTime;  // It outlasts the state.
   Duration rewound_by_{};
   bool behind_ = false;
 };

@@ -51,6 +51,7 @@ class LivePlatform {
   bool has_late_inputs() const { return fold_.row().rewind_to.has_value(); }
   // Right after a view: one step of retention. True if there may be more to do.
   bool run_retention(Time now);
+  void unload() { fold_.unload(); }
 
  private:
   using Slot = std::pair<std::string, Kind>;

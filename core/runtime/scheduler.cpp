@@ -20,12 +20,13 @@ constexpr Duration kTimeToHearFromBroker = 5 * kMinute;
 }  // namespace
 
 Scheduler::Scheduler(store::Store& store, std::shared_ptr<const Config> config, Listener listener,
-                     Time now)
+                     Time now, std::size_t most_in_memory)
     : config_(std::move(config)),
       listener_(std::move(listener)),
       reader_(store::open_for_reading(store.path())),
       services_{store, reader_, listener_.defer, [this](const auto& name) { queue(name); },
-                listener_.on_fit_failure} {
+                listener_.on_fit_failure},
+      most_in_memory_(most_in_memory) {
   for (const std::string& platform : store::platform_names(reader_)) {
     if (config_->serves(platform)) member_for(platform, now);
   }
@@ -104,7 +105,7 @@ void Scheduler::take_turn(Time now) {
 
 bool Scheduler::update(Member& member, Time now) {
   const auto began = Steady::now();
-  auto view = member.live->advance(now);
+  const auto view = member.live->advance(now);
   const auto ended = Steady::now();
   member.spent += ended - began;
   if (!view) return false;
@@ -113,10 +114,26 @@ bool Scheduler::update(Member& member, Time now) {
   const std::int64_t sharers = member.backlog > 1 ? 1 + std::ssize(turns_) : 1;
   const auto rest = kRestPerEffort * sharers * std::exchange(member.spent, {});
   member.rested_at = ended + std::clamp<Steady::duration>(rest, kLeastRest, kLongestRest);
-  listener_.on_view(std::move(view));
+  listener_.on_view(view);
   if (member.live->has_late_inputs()) return false;
   backlog_ -= std::exchange(member.backlog, 0);
-  return !member.live->run_retention(now);
+  if (member.live->run_retention(now)) return false;
+  keep_or_unload(member, *view);
+  return true;
+}
+
+// Platforms report in rotation, so unloading the least recently used would unload every one just
+// before its turn. Instead a platform keeps its place until it falls silent.
+void Scheduler::keep_or_unload(Member& member, const PlatformView& view) {
+  if (member.stays_in_memory) --in_memory_;
+  const bool idle = view.retired || view.status.stale;
+  const bool crowded = members_.size() > most_in_memory_;
+  member.stays_in_memory = in_memory_ < most_in_memory_ && !(idle && crowded);
+  if (member.stays_in_memory) {
+    ++in_memory_;
+  } else {
+    member.live->unload();
+  }
 }
 
 }  // namespace patina

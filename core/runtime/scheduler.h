@@ -30,8 +30,13 @@ class Scheduler {
     std::function<void(const Forecast&)> on_fit_failure = [](const Forecast& /*notice*/) {};
   };
 
+  // The state of a platform with three panels takes about 120 KB. Beyond this many platforms, it is
+  // loaded from a snapshot for each update, which takes a millisecond or two.
+  static constexpr std::size_t kMostInMemory = 256;
+
   // Takes up every platform that the database has.
-  Scheduler(store::Store& store, std::shared_ptr<const Config> config, Listener listener, Time now);
+  Scheduler(store::Store& store, std::shared_ptr<const Config> config, Listener listener, Time now,
+            std::size_t most_in_memory = kMostInMemory);
 
   void note_inputs(const std::string& platform, std::uint64_t count, Time now);
   void reconfigure(std::shared_ptr<const Config> config);
@@ -48,6 +53,7 @@ class Scheduler {
   struct Member {
     std::unique_ptr<LivePlatform> live;
     bool queued = false;
+    bool stays_in_memory = false;
     Steady::time_point rested_at;
     Steady::duration spent{};  // On the update under way.
     std::uint64_t backlog = 0;
@@ -57,6 +63,7 @@ class Scheduler {
   Member& member_for(const std::string& platform, Time now);
   void queue(const std::string& platform);
   bool update(Member& member, Time now);  // False if it needs another turn.
+  void keep_or_unload(Member& member, const PlatformView& view);
 
   std::shared_ptr<const Config> config_;
   Listener listener_;
@@ -64,6 +71,8 @@ class Scheduler {
   LivePlatform::Services services_;
   std::map<std::string, Member> members_;
   std::set<std::pair<Steady::time_point, std::string>> turns_;
+  const std::size_t most_in_memory_;
+  std::size_t in_memory_ = 0;
   std::int64_t last_correction_ = 0;
   std::uint64_t backlog_ = 0;
   bool clock_was_set_ = false;

@@ -9,7 +9,8 @@
 
 namespace patina::test {
 
-Gateway::Gateway(Config initial) : config(std::make_shared<Config>(std::move(initial))) {
+Gateway::Gateway(Config initial, std::size_t most_in_memory)
+    : config(std::make_shared<Config>(std::move(initial))), most_in_memory_(most_in_memory) {
   restart();
 }
 
@@ -24,7 +25,7 @@ void Gateway::restart() {
   listener.defer = [this](Kind /*kind*/, const auto& work, const auto& done) {
     deferred_.emplace_back([work, done] { done(work()); });
   };
-  scheduler_.emplace(*store_, config, listener, now);
+  scheduler_.emplace(*store_, config, listener, now, most_in_memory_);
 }
 
 Intake Gateway::receive(std::span<const Input> inputs) {

@@ -18,7 +18,7 @@ inline const std::string kPlatform = "dock";
 // A daemon without threads, sockets or a clock.
 class Gateway {
  public:
-  explicit Gateway(Config initial);
+  explicit Gateway(Config initial, std::size_t most_in_memory = Scheduler::kMostInMemory);
 
   void restart();
   Intake receive(std::span<const Input> inputs);
@@ -37,6 +37,7 @@ class Gateway {
  private:
   std::vector<store::Notice> notices();
 
+  std::size_t most_in_memory_;
   Scratch folder_;
   std::optional<store::Store> store_;
   std::optional<Scheduler> scheduler_;

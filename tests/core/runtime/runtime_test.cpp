@@ -58,7 +58,8 @@ TEST(OneRule, AnyOrderRepeatOrRestartGivesTheSameForecastsAndEvents) {
       std::swap(messages[random.below(messages.size())], messages[random.below(messages.size())]);
     }
 
-    Gateway gateway(chamber_config());
+    const std::size_t most_in_memory = random.below(2);
+    Gateway gateway(chamber_config(), most_in_memory);
     for (const auto message : messages) {
       gateway.receive(message);
       if (random.below(3) == 0) gateway.settle();
@@ -254,16 +255,19 @@ TEST_F(Running, RetentionLeavesForecastsAsTheyWereAndOpenToANewModel) {
 
 TEST(Retention, WaitsForABackfillToEnd) {
   const std::vector<Input> history = simulated_inputs(40, kHour);
-  Gateway gateway(chamber_config());
-  gateway.config->store.keep = 7 * kDay;
-  for (const auto part :
-       {std::span(history).last(1), std::span(history).first(100), std::span(history)}) {
-    EXPECT_EQ(gateway.receive(part).rejected, 0);
+  for (const std::size_t most_in_memory : {0, 1}) {
+    SCOPED_TRACE(most_in_memory);
+    Gateway gateway(chamber_config(), most_in_memory);
+    gateway.config->store.keep = 7 * kDay;
+    for (const auto part :
+         {std::span(history).last(1), std::span(history).first(100), std::span(history)}) {
+      EXPECT_EQ(gateway.receive(part).rejected, 0);
+      gateway.settle();
+    }
+    gateway.now += 7 * kHour;
     gateway.settle();
+    EXPECT_EQ(gateway.receive(std::span(history).first(1)).rejected, 1);
   }
-  gateway.now += 7 * kHour;
-  gateway.settle();
-  EXPECT_EQ(gateway.receive(std::span(history).first(1)).rejected, 1);
 }
 
 TEST_F(Running, RetentionStopsShortOfAnOutage) {
