@@ -1,9 +1,7 @@
 #include "core/formats/table/table.h"
 
 #include <algorithm>
-#include <array>
 #include <set>
-#include <span>
 #include <utility>
 
 #include "core/base/mutex.h"
@@ -11,6 +9,7 @@
 #include "core/base/words.h"
 #include "core/formats/table/cells.h"
 #include "core/formats/table/column_search.h"
+#include "core/formats/table/data_rows.h"
 #include "core/formats/table/grid.h"
 #include "core/formats/table/loose_columns.h"
 #include "core/formats/table/number_column.h"
@@ -30,20 +29,6 @@ IsExpected any_called(const std::vector<std::string>& names) {
   };
 }
 
-// A line of words alone, such as "Measured by the yard".
-bool is_footnote(const Row& row) {
-  const std::string_view first = row.cell(0);
-  return std::ranges::count(first, ' ') > 1 && !is_digit(first[0]) && !parse_stamp(first) &&
-         std::ranges::all_of(std::span(row.cells).subspan(1), &std::string_view::empty);
-}
-
-bool is_totals_row(const Row& row) {
-  static constexpr std::array<std::string_view, 6> kLabels = {"total", "totals",  "grandtotal",
-                                                              "sum",   "average", "mean"};
-  const auto label = std::ranges::find_if_not(row.cells, &std::string_view::empty);
-  return label != row.cells.end() && std::ranges::find(kLabels, key_of(*label)) != kLabels.end();
-}
-
 }  // namespace
 
 class Table::Impl {
@@ -53,18 +38,18 @@ class Table::Impl {
       : grid(std::make_shared<InputFile>(path), options, any_called(expected)),
         columns(pairings(options.columns, "--column NAME=HEADER")),
         units(pairings(options.units, "--unit NAME=UNIT")),
-        remarks(grid.remarks()) {
+        remarks(grid.remarks()),
+        data(find_data_rows(grid, remarks)) {
     for (std::size_t column = 0; column < grid.layout().named_width(); ++column) {
       headers.push_back(grid.headings()[column].text);
     }
-    find_rows();
   }
 
   std::optional<std::size_t> find(std::string_view name) const {
     if (const auto header = paired_with(name, columns)) {
       return header->empty() ? std::nullopt : std::optional(grid.column_called(*header));
     }
-    return search_column(grid, contents, name);
+    return search_column(grid, data.contents, name);
   }
 
   std::string written_unit(std::size_t column) const {
@@ -87,9 +72,9 @@ class Table::Impl {
   template <class Read>
   auto map(std::size_t column, Read read) const {
     std::vector<decltype(read(Row{}))> results;
-    results.reserve(lines.size());
+    results.reserve(data.lines.size());
     Grid::Cursor cursor = grid.rows();
-    for (Row row; results.size() < lines.size();) {
+    for (Row row; results.size() < data.lines.size();) {
       if (!cursor.next(row)) throw Error("{} changed while it was being read", grid.name());
       try {
         results.push_back(read(row));
@@ -105,50 +90,12 @@ class Table::Impl {
   std::vector<Pairing> columns;
   std::vector<Pairing> units;
   std::vector<std::string> headers;
-  std::vector<std::size_t> lines;
-  std::vector<Content> contents;
 
   Mutex mutex;
   Remarks remarks PATINA_GUARDED_BY(mutex);
   std::set<std::string> sought PATINA_GUARDED_BY(mutex);
 
- private:
-  void find_rows() {
-    const MutexLock lock(mutex);
-    std::vector<std::string_view> endings;  // What each of the last rows is, if it is no data.
-    std::vector<ContentTally> tallies(grid.headings().size());
-    Grid::Cursor cursor = grid.rows();
-    for (Row row; cursor.next(row);) {
-      if (const auto cause = grid.misfit(row)) throw Error("{}: {}", grid.where(row.line), *cause);
-      lines.push_back(row.line);
-      for (std::size_t column = 0; column < tallies.size(); ++column) {
-        tallies[column].add(row.cell(column));
-      }
-      const bool footnote = is_footnote(row);
-      if (footnote || is_totals_row(row)) {
-        endings.emplace_back(footnote ? "a note" : "a row of totals");
-      } else {
-        endings.clear();
-      }
-      if (row.flaw == Flaw::no_line_end) {
-        remarks.warn(fmt::format("{}: the last line has no line end, so it may have been cut off",
-                                 grid.where(row.line)));
-      } else if (grid.is_short(row) && !footnote && !warned_of_short_row_) {
-        remarks.warn(
-            fmt::format("{}: the row has fewer cells than the header; the last were "
-                        "taken as empty",
-                        grid.where(row.line)));
-        warned_of_short_row_ = true;
-      }
-    }
-    for (; !endings.empty() && endings.size() < lines.size(); endings.pop_back()) {
-      remarks.warn(fmt::format("{}: left out {}", grid.where(lines.back()), endings.back()));
-      lines.pop_back();
-    }
-    for (const ContentTally& tally : tallies) contents.push_back(tally.content());
-  }
-
-  bool warned_of_short_row_ = false;
+  const DataRows data;
 };
 
 Table::Table(const std::string& path, const TableOptions& options,
@@ -166,7 +113,7 @@ const TableOptions& Table::options() const {
 }
 
 std::size_t Table::rows() const {
-  return impl_->lines.size();
+  return impl_->data.lines.size();
 }
 
 const std::vector<std::string>& Table::headers() const {
@@ -178,7 +125,7 @@ const Heading& Table::heading(std::size_t column) const {
 }
 
 Table::Content Table::content(std::size_t column) const {
-  return impl_->contents.at(column);
+  return impl_->data.contents.at(column);
 }
 
 std::string Table::unit(std::size_t column) const {
@@ -189,7 +136,7 @@ std::string Table::unit(std::size_t column) const {
 }
 
 std::string Table::where(std::size_t row) const {
-  return impl_->grid.where(impl_->lines.at(row));
+  return impl_->grid.where(impl_->data.lines.at(row));
 }
 
 std::optional<std::size_t> Table::find(std::string_view name) const {
