@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/base/text.h"
+#include "core/domain/input_panels.h"
 #include "core/runtime/clock.h"
 
 namespace patina {
@@ -86,19 +87,7 @@ class InputWriter {
         left_out = panel;
       }
     };
-    if (const auto* reading = std::get_if<Reading>(&input)) {
-      for_each_value(*reading,
-                     [&](const Channel& channel, std::string_view panel, double /*value*/) {
-                       if (channel.is_by_panel()) find_room(panel);
-                     });
-    } else if (const auto* summary = std::get_if<Summary>(&input)) {
-      for (const Observation& observation : summary->observations) {
-        if (!observation.panel.empty()) find_room(observation.panel);
-      }
-      for (const Observation& observation : summary->held) find_room(observation.panel);
-    } else if (!panel_of(input).empty()) {
-      find_room(panel_of(input));
-    }
+    for_each_panel(input, find_room);
     return left_out;
   }
 

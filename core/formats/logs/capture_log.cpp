@@ -33,15 +33,13 @@ Message to_decode(const CapturedMessage& message, std::optional<Zone> timezone =
 
 class CaptureLog : public LogReader {
  public:
-  CaptureLog(SharedFile file, const DecoderOptions& options, const std::string& timezone,
-             Share share, LogFindings& findings)
+  CaptureLog(SharedFile file, const DecoderOptions& options, const std::string& zone_name,
+             LogFindings& findings)
       : name_(file->name()),
-        timezone_(timezone.empty() ? std::nullopt : std::optional(Zone(timezone))),
+        timezone_(zone_name.empty() ? std::nullopt : std::optional(Zone(zone_name))),
         messages_(std::move(file), options.prefix, timezone_.value_or(Zone())),
         decoder_(for_files(options)),
-        share_(std::move(share)),
-        bare_topic_(
-            Topics(options.prefix).input(share_.name.empty() ? "_" : share_.name, Reading{})),
+        topics_(options.prefix),
         findings_(findings) {
     findings.remarks.notes.emplace_back("read as MQTT messages");
     const auto has_zone = [](const Source& one) { return one.time_format.timezone.has_value(); };
@@ -62,37 +60,51 @@ class CaptureLog : public LogReader {
     return &inputs_[given_++].input;
   }
 
+  std::string_view platform() const override { return inputs_[given_ - 1].platform; }
+
  private:
-  void take(CapturedMessage& message) {
-    const std::string where = fmt::format("{}:{}", name_, message.line);
+  void take(const CapturedMessage& message) {
+    if (is_foreign(message)) return take_foreign(message);
     const auto bad_name = message.platform.empty() ? std::nullopt : check_name(message.platform);
-    const bool orphan = bad_name || (message.platform.empty() && !is_bare(message));
-    if (!orphan && message.platform != share_.name) return;
+    const bool bare = is_bare(message);
+    const bool unowned = bad_name || (message.platform.empty() && !bare);
+    LogRejects* rejects =
+        unowned ? &findings_.unowned_rejects() : findings_.rejects_of(message.platform);
+    if (rejects == nullptr) return;
     if (bad_name || !message.problem.empty()) {
-      if (orphan && !share_.takes_orphans) return;
-      findings_.add({bad_name ? Reject::Reason::bad_name : Reject::Reason::malformed, where,
-                     bad_name ? "platform" : "", bad_name.value_or(message.problem),
-                     printable(message.payload)});
-      return;
+      return rejects->add({bad_name ? Reject::Reason::bad_name : Reject::Reason::malformed,
+                           fmt::format("{}:{}", name_, message.line), bad_name ? "platform" : "",
+                           bad_name.value_or(message.problem), printable(message.payload)});
     }
 
-    const bool bare = is_bare(message);
-    if (bare) message.topic = bare_topic_;
-    Decoded decoded = decoder_.decode(to_decode(message, timezone_));
+    // The decoder needs a topic, and so a name, even for a payload that has neither.
+    const std::string topic =
+        bare ? topics_.input(message.platform.empty() ? "_" : message.platform, Reading{}) : "";
+    Message to_read = to_decode(message, timezone_);
+    if (bare) to_read.topic = topic;
+    Decoded decoded = decoder_.decode(to_read);
     inputs_ = std::move(decoded.inputs);
-    bool owns_rejects = true;
-    if (orphan) {
-      owns_rejects = inputs_.empty() ? share_.takes_orphans : inputs_[0].platform == share_.name;
-      std::erase_if(inputs_, [this](const auto& each) { return each.platform != share_.name; });
-    }
-    if (owns_rejects) report(decoded, bare ? where : where + ": " + printable(message.topic));
+    for (AddressedInput& each : inputs_) each.platform = message.platform;
+    report(decoded, message, *rejects);
   }
 
-  void report(Decoded& decoded, const std::string& where) {
-    findings_.rejected += decoded.rejected - decoded.rejects.size();
+  // The rejects of a message about several platforms go to the first of them.
+  void take_foreign(const CapturedMessage& message) {
+    Decoded decoded = decoder_.decode(to_decode(message, timezone_));
+    inputs_ = std::move(decoded.inputs);
+    LogRejects* rejects =
+        inputs_.empty() ? &findings_.unowned_rejects() : findings_.rejects_of(inputs_[0].platform);
+    if (rejects != nullptr) report(decoded, message, *rejects);
+    std::erase_if(
+        inputs_, [this](const auto& each) { return !findings_.platforms.contains(each.platform); });
+  }
+
+  void report(Decoded& decoded, const CapturedMessage& message, LogRejects& rejects) {
+    rejects.count += decoded.rejected - decoded.rejects.size();
     for (Reject& reject : decoded.rejects) {
-      reject.where = where;
-      findings_.add(std::move(reject));
+      reject.where = fmt::format("{}:{}", name_, message.line);
+      if (!message.topic.empty()) reject.where += ": " + printable(message.topic);
+      rejects.add(std::move(reject));
     }
     if (decoded.skipped > 0) {
       findings_.remarks.warn(fmt::format("{}: skipped retained messages that have no time", name_));
@@ -103,8 +115,7 @@ class CaptureLog : public LogReader {
   std::optional<Zone> timezone_;
   CaptureReader messages_;
   Decoder decoder_;
-  Share share_;
-  std::string bare_topic_;
+  Topics topics_;
   LogFindings& findings_;
   std::vector<AddressedInput> inputs_;
   std::size_t given_ = 0;
@@ -130,10 +141,8 @@ PlatformNames platforms_in_capture(SharedFile file, const DecoderOptions& option
 }
 
 std::unique_ptr<LogReader> read_capture_log(SharedFile file, const DecoderOptions& options,
-                                            const std::string& timezone, Share share,
-                                            LogFindings& findings) {
-  return std::make_unique<CaptureLog>(std::move(file), options, timezone, std::move(share),
-                                      findings);
+                                            const std::string& timezone, LogFindings& findings) {
+  return std::make_unique<CaptureLog>(std::move(file), options, timezone, findings);
 }
 
 }  // namespace patina

@@ -15,7 +15,6 @@ PlatformNames platforms_in_capture(SharedFile file, const DecoderOptions& option
 
 // `timezone` is that of --timezone, and may be empty. `findings` must outlive the reader.
 std::unique_ptr<LogReader> read_capture_log(SharedFile file, const DecoderOptions& options,
-                                            const std::string& timezone, Share share,
-                                            LogFindings& findings);
+                                            const std::string& timezone, LogFindings& findings);
 
 }  // namespace patina

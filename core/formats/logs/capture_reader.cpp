@@ -45,7 +45,7 @@ bool continues(std::string_view entry, std::string_view line) {
 }
 
 // RFC 3339 or Unix seconds. Mosquitto 2.0 writes a Z and then the real offset.
-std::optional<Time> parse_arrival(std::string text, Zone timezone) {
+std::optional<Time> parse_arrival(std::string text, Zone zone) {
   constexpr double kYear2001 = 1e9;
   if (const auto seconds = parse_number(text)) {
     return *seconds >= kYear2001 ? from_unix_seconds(*seconds) : std::nullopt;
@@ -53,7 +53,7 @@ std::optional<Time> parse_arrival(std::string text, Zone timezone) {
   if (const std::size_t z = text.find('Z'); z != kNowhere && z + 1 < text.size()) text.erase(z, 1);
   const auto time = text.find('T') == kNowhere ? std::nullopt : parse_time(text);
   if (!time || has_offset(text)) return time;
-  const Zone::Instants instants = timezone.instants(*time);
+  const Zone::Instants instants = zone.instants(*time);
   return instants.exist ? std::optional(instants.first) : std::nullopt;
 }
 
@@ -94,11 +94,11 @@ void read_protobuf(CapturedMessage& message) {
 
 }  // namespace
 
-CaptureReader::CaptureReader(SharedFile file, const std::string& prefix, Zone timezone)
+CaptureReader::CaptureReader(SharedFile file, const std::string& prefix, Zone zone)
     : lines_(std::move(file)),
       ahead_(lines_.next()),
       inputs_(prefix + "/in/"),
-      timezone_(timezone),
+      timezone_(zone),
       parser_(std::make_unique<simdjson::dom::parser>()) {}
 
 CaptureReader::~CaptureReader() = default;

@@ -30,9 +30,9 @@ struct CapturedMessage {
 // in their JSON form may also be the items of one array.
 class CaptureReader {
  public:
-  // Topics under the usual prefix, as in exports, are moved to `prefix`. `timezone` is for
+  // Topics under the usual prefix, as in exports, are moved to `prefix`. `zone` is for
   // times of arrival that have no offset.
-  CaptureReader(SharedFile file, const std::string& prefix, Zone timezone = Zone());
+  CaptureReader(SharedFile file, const std::string& prefix, Zone zone = Zone());
   ~CaptureReader();
 
   std::optional<CapturedMessage> next();

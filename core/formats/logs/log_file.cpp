@@ -81,31 +81,50 @@ std::string LogFile::default_platform() const {
   return stem;
 }
 
-std::multimap<std::string, Share> LogFile::shares() const {
+std::multimap<std::string, std::string> LogFile::find_platforms() const {
   const auto [named, unnamed] = is_capture_ ? platforms_in_capture(open(), options_->decoder)
                                             : platforms_in_table(open(), options_->table);
   const std::string& wanted = options_->platform;
-  std::multimap<std::string, Share> shares;
-  if (unnamed || named.empty()) shares.emplace(default_platform(), Share{});
+  std::multimap<std::string, std::string> platforms;
+  if (unnamed || named.empty()) platforms.emplace(default_platform(), "");
   // --platform picks one of several platforms, or renames the only one.
   const bool renames = !wanted.empty() && named.size() == 1 && !unnamed;
   for (const std::string& name : named) {
     if (wanted.empty() || wanted == name || renames)
-      shares.emplace(renames ? wanted : name, Share{name});
+      platforms.emplace(renames ? wanted : name, name);
   }
-  if (shares.empty()) {
+  if (platforms.empty()) {
     const std::vector<std::string> names(named.begin(), named.end());
     throw Error("{} has no platform {}; did you mean {}?", name_, in_quotes(wanted),
                 in_quotes(nearest(wanted, names)));
   }
-  shares.begin()->second.takes_orphans = true;
-  return shares;
+  return platforms;
 }
 
-std::unique_ptr<LogReader> LogFile::read(const Share& share, LogFindings& findings) const {
-  return is_capture_ ? read_capture_log(open(), options_->decoder, options_->table.timezone, share,
-                                        findings)
-                     : read_table_log(open(), options_->table, share, findings);
+std::multimap<std::string, std::string> LogFile::separate_platforms(InputSpool& spool) {
+  auto platforms = find_platforms();
+  if (platforms.size() == 1) return platforms;
+  for (const auto& [name, in_file] : platforms) findings_.platforms.try_emplace(in_file);
+  spooled_ = spool.take(*read_file(findings_));
+  // A platform has no input if all of its rows were rejected.
+  for (const auto& [name, in_file] : platforms) spooled_.try_emplace(in_file);
+  spool_ = &spool;
+  return platforms;
+}
+
+std::unique_ptr<LogReader> LogFile::read(const std::string& platform, LogFindings& findings) const {
+  if (spool_ == nullptr) {
+    findings.platforms.try_emplace(platform);
+    return read_file(findings);
+  }
+  findings = {findings_.remarks, {*findings_.platforms.find(platform)}};
+  return spool_->read(platform, spooled_.at(platform));
+}
+
+std::unique_ptr<LogReader> LogFile::read_file(LogFindings& findings) const {
+  return is_capture_
+             ? read_capture_log(open(), options_->decoder, options_->table.timezone, findings)
+             : read_table_log(open(), options_->table, findings);
 }
 
 std::vector<std::string> list_logs(const std::vector<std::string>& paths,

@@ -18,7 +18,7 @@ namespace patina {
 
 struct LogPart {
   const LogFile* file;
-  Share share;
+  std::string platform;  // As the file has it.
 };
 
 namespace {
@@ -31,7 +31,7 @@ class Pass {
   const Input* input() const { return input_; }
 
   bool advance() {
-    if (!reader_) reader_ = part_.file->read(part_.share, findings_);
+    if (!reader_) reader_ = part_.file->read(part_.platform, findings_);
     input_ = reader_->next();
     if (input_ == nullptr) reader_.reset();
     inputs_ += input_ != nullptr ? 1 : 0;
@@ -44,11 +44,12 @@ class Pass {
     for (const std::string& note : findings_.remarks.notes) report.layout.push_back("  " + note);
     std::ranges::move(findings_.remarks.warnings, std::back_inserter(report.warnings));
     if (inputs_ == 0) report.warnings.push_back(part_.file->name() + " has no readings");
-    for (Reject& reject : findings_.rejects) {
-      if (report.rejects.size() < LogFindings::kKeptRejects)
+    LogRejects& rejects = findings_.platforms.at(part_.platform);
+    for (Reject& reject : rejects.kept) {
+      if (report.rejects.size() < LogRejects::kMostKept)
         report.rejects.push_back(std::move(reject));
     }
-    report.rejected += findings_.rejected;
+    report.rejected += rejects.count;
   }
 
  private:
@@ -147,14 +148,17 @@ class Logs::Impl {
   };
 
   LogOptions options;
+  InputSpool spool;
   std::deque<LogFile> files;
   std::map<std::string, Platform> by_name;
   std::vector<std::string> names;
   std::vector<std::string> warnings;
 
   void add(const std::string& path) {
-    const LogFile& file = files.emplace_back(path, options);
-    for (const auto& [name, share] : file.shares()) by_name[name].parts.push_back({&file, share});
+    LogFile& file = files.emplace_back(path, options);
+    for (const auto& [name, in_file] : file.separate_platforms(spool)) {
+      by_name[name].parts.push_back({&file, in_file});
+    }
   }
 
   // A folder may hold notes beside its logs.

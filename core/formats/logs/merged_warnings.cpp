@@ -35,8 +35,10 @@ struct RepeatedWarning {
 std::vector<std::string> merged_warnings(std::span<const LogReport> reports) {
   std::vector<RepeatedWarning> warnings;
   std::map<std::string, std::size_t> first_of_kind;
+  std::set<std::string_view> seen;  // Each platform of a file has all of that file's warnings.
   for (const LogReport& report : reports) {
     for (const std::string& text : report.warnings) {
+      if (!seen.insert(text).second) continue;
       std::string file;
       for (const std::string& name : report.files) {
         if (text.starts_with(name) && name.size() > file.size()) file = name;
@@ -45,7 +47,7 @@ std::vector<std::string> merged_warnings(std::span<const LogReport> reports) {
       const auto [first, is_new] = first_of_kind.try_emplace(kind, warnings.size());
       if (!is_new && file != warnings[first->second].file) {
         warnings[first->second].other_files.insert(file);
-      } else if (is_new || text != warnings[first->second].text) {
+      } else {
         warnings.push_back({text, file});
       }
     }

@@ -32,10 +32,10 @@ void put_at(std::vector<PanelValue>& values, std::size_t place, std::string_view
 
 class TableLog : public LogReader {
  public:
-  TableLog(SharedFile file, const TableOptions& options, Share share, LogFindings& findings)
+  TableLog(SharedFile file, const TableOptions& options, LogFindings& findings)
       : grid_(std::move(file), options, is_log_header),
-        share_(std::move(share)),
         findings_(findings),
+        rejects_(&findings.unowned_rejects()),
         columns_(find_log_columns(grid_)),
         times_(grid_, columns_.time, findings.remarks),
         cursor_(grid_.rows()) {
@@ -55,10 +55,14 @@ class TableLog : public LogReader {
     return nullptr;
   }
 
+  std::string_view platform() const override {
+    return columns_.platform ? name_in(row_, *columns_.platform) : "";
+  }
+
  private:
   void add_reader(const ChannelColumn& source) {
     if (const auto cause = source.panel.empty() ? std::nullopt : check_name(source.panel)) {
-      return findings_.add({Reason::bad_name, grid_.where(grid_.layout().header_line),
+      return rejects_->add({Reason::bad_name, grid_.where(grid_.layout().header_line),
                             printable(source.name()), *cause + ", so its column was left out"});
     }
     try {
@@ -128,11 +132,16 @@ class TableLog : public LogReader {
     }
   }
 
+  bool is_wanted() {
+    rejects_ = platform().empty() ? nullptr : findings_.rejects_of(platform());
+    if (rejects_ != nullptr) return true;
+    rejects_ = &findings_.unowned_rejects();
+    const auto cause = check_name(platform());
+    return cause && reject(Reason::bad_name, "platform", *cause);
+  }
+
   bool is_usable() {
-    if (columns_.platform && name_in(row_, *columns_.platform) != share_.name) {
-      const auto cause = check_name(name_in(row_, *columns_.platform));
-      return cause && share_.takes_orphans && reject(Reason::bad_name, "platform", *cause);
-    }
+    if (columns_.platform && !is_wanted()) return false;
     if (const auto cause = grid_.misfit(row_)) return reject(Reason::malformed, "", *cause);
     if (!grid_.is_short(row_)) return true;
     // The last cell may be cut off, or any other be missing and the rest have slipped.
@@ -204,7 +213,7 @@ class TableLog : public LogReader {
     }
     // A row's panels are nearly always those of the row before, so their names are left in place.
     std::array<std::size_t, kChannels.size()> panels{};
-    const std::size_t rejected = findings_.rejected;
+    const std::size_t rejected = rejects_->count;
     for (ChannelReader& reader : channels_) {
       const Channel& channel = *reader.source().channel;
       double value = 0;
@@ -218,7 +227,7 @@ class TableLog : public LogReader {
     for (const Channel& channel : kChannels) {
       if (channel.is_by_panel()) (reading.*channel.by_panel).resize(panels[channel.index()]);
     }
-    if (reading.empty() && findings_.rejected == rejected) ++rows_without_values_;
+    if (reading.empty() && rejects_->count == rejected) ++rows_without_values_;
     return !reading.empty();
   }
 
@@ -248,14 +257,14 @@ class TableLog : public LogReader {
 
   bool reject(Reason reason, std::string field, std::string cause) {
     const std::vector<std::string> cells(row_.cells.begin(), row_.cells.end());
-    findings_.add({reason, grid_.where(row_.line), std::move(field), std::move(cause),
+    rejects_->add({reason, grid_.where(row_.line), std::move(field), std::move(cause),
                    printable(join(cells, ","))});
     return false;
   }
 
   Grid grid_;
-  Share share_;
   LogFindings& findings_;
+  LogRejects* rejects_;  // Those of the present row's platform.
   LogColumns columns_;
   TimeColumn times_;
   std::vector<ChannelReader> channels_;
@@ -284,9 +293,9 @@ PlatformNames platforms_in_table(SharedFile file, const TableOptions& options) {
   return names;
 }
 
-std::unique_ptr<LogReader> read_table_log(SharedFile file, const TableOptions& options, Share share,
+std::unique_ptr<LogReader> read_table_log(SharedFile file, const TableOptions& options,
                                           LogFindings& findings) {
-  return std::make_unique<TableLog>(std::move(file), options, std::move(share), findings);
+  return std::make_unique<TableLog>(std::move(file), options, findings);
 }
 
 }  // namespace patina

@@ -13,7 +13,7 @@ namespace patina {
 PlatformNames platforms_in_table(SharedFile file, const TableOptions& options);
 
 // `findings` must outlive the reader.
-std::unique_ptr<LogReader> read_table_log(SharedFile file, const TableOptions& options, Share share,
+std::unique_ptr<LogReader> read_table_log(SharedFile file, const TableOptions& options,
                                           LogFindings& findings);
 
 }  // namespace patina

@@ -179,6 +179,34 @@ std::size_t heap_in_use() {
   return heap.uordblks + heap.hblkhd;
 }
 
+TEST(Platforms, OfOneFileEachGetWhatTheyWouldAlone) {
+  constexpr int kPlatforms = 7;
+  constexpr int kRows = 600;  // Each platform fills several blocks of the temporary file.
+  std::string text = "platform,time,rh,zra_b,zra_a\n";
+  for (int row = 0; row < kPlatforms * kRows; ++row) {
+    text += fmt::format("p{},{},{},{},{}\n", row % kPlatforms, 1'700'000'000 + row,
+                        row % 500 == 3 ? 400 : row % 100, 1.0 / (row + 1), row % 5);
+  }
+  text += "all-bad,1700000000,400,,\n";
+  const Scratch folder;
+  const std::string path = folder.write("fleet.csv", text);
+  const Logs together({path}, {});
+  ASSERT_EQ(together.platforms().size(), kPlatforms + 1);
+  std::vector<ReadLog> alone;
+  for (const std::string& platform : together.platforms()) {
+    alone.push_back(read_platform(Logs({path}, {.platform = platform}), platform));
+  }
+
+  std::filesystem::remove(path);  // So it cannot be read again for each platform.
+  for (std::size_t i = 0; i < alone.size(); ++i) {
+    const ReadLog log = read_platform(together, together.platforms()[i]);
+    EXPECT_EQ(log.inputs.size(), i == 0 ? 0 : kRows);
+    EXPECT_EQ(log.json(), alone[i].json());
+    EXPECT_FALSE(log.rejects().empty());
+    EXPECT_EQ(log.rejects(), alone[i].rejects());
+  }
+}
+
 TEST(Memory, DoesNotGrowWithALogThatIsInOrder) {
   const auto peak_for = [](int rows) {
     const Scratch scratch;
