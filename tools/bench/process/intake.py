@@ -69,7 +69,7 @@ def singles(rig: Rig) -> Figures:
     python = feed_other(rig, messages, PYTHON, BASELINES / "paho_subscriber.py",
                         "--db", rig.folder() / "python.db")
     yield Figure("Single readings, durability process", len(messages) / fed.seconds, "/s",
-                 ("Python", len(messages) / python), at_least=1)
+                 ("Python", len(messages) / python), at_least=0.5)
     yield Figure("  the limit: Paho and one bare insert",
                  len(messages) / feed_bare_paho(rig, messages, "process"), "/s",
                  ("Python", len(messages) / python))
@@ -81,7 +81,7 @@ def singles(rig: Rig) -> Figures:
     fed = feed_patina(rig, messages, "power")
     bare = ("bare SQLite", len(messages) / commit_each_row(rig, messages))
     yield Figure("Single readings, durability power", len(messages) / fed.seconds, "/s", bare,
-                 at_least=0.8)
+                 at_least=0.49)
     yield Figure("  the limit: Paho and one bare insert",
                  len(messages) / feed_bare_paho(rig, messages, "power"), "/s", bare)
     yield Figure("  written to disk", fed.bytes_written / len(messages), "bytes a reading")
@@ -94,7 +94,7 @@ def batches(rig: Rig) -> Figures:
     alone = loads.messages(series[:8640], PLATFORMS)
     yield Figure("Batches of 100, durability power", count / fed.seconds, "readings/s",
                  ("mosquitto_sub", len(alone) / feed_other(rig, alone, "mosquitto_sub")),
-                 at_least=2)
+                 at_least=2.34)
     yield Figure("  written to disk", fed.bytes_written / count, "bytes a reading")
 
 

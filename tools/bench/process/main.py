@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 from intake import backlog, batches, singles
-from offline import cores, replay
+from offline import cores, mixed, replay
 from rig import Rig
 from site_scale import site
 
@@ -15,7 +15,7 @@ def main(build: str, wanted: str = "") -> None:
     # Not in /tmp, which may be memory, where a sync costs nothing.
     with tempfile.TemporaryDirectory(dir=build) as scratch:
         rig = Rig(Path(build).resolve(), Path(scratch).resolve())
-        for benchmark in (replay, cores, singles, batches, backlog, site):
+        for benchmark in (replay, mixed, cores, singles, batches, backlog, site):
             if wanted in benchmark.__name__:
                 for figure in benchmark(rig):
                     print(figure.line(), flush=True)

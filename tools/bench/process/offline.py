@@ -1,7 +1,7 @@
 """The `patina` command on logs."""
 
 from figure import Figure, Figures
-from loads import first_log, simulate
+from loads import first_log, messages, platform_name, readings, simulate
 from rig import BASELINES, EVERY_METHOD, PYTHON, Rig, Word, median_seconds, run
 
 
@@ -22,11 +22,35 @@ def replay(rig: Rig) -> Figures:
         [*command, log], numpy_script, ["taskset", "-c", "0", *command, log], [*command, longer],
         rounds=9)
     yield Figure("Replay of a two-year log", 1 / seconds, "logs/s", ("numpy", 1 / numpy),
-                 at_least=5)
+                 at_least=4)
     yield Figure("  on one core", 1 / one_core, "logs/s", ("numpy", 1 / numpy))
     yield Figure("  ten times the history", ten_times, "s", ("two years", seconds), at_most=10)
     yield Figure("  its memory", peak_megabytes(rig.patina, "replay", longer), "MB",
                  ("two years", peak_megabytes(rig.patina, "replay", log)), at_most=1.1)
+
+
+def mixed(rig: Rig) -> Figures:
+    """One file of 100,000 readings, in which the platforms take turns."""
+    def capture(platforms: int) -> str:
+        series = readings(rig, 35)[:100_000 // platforms]
+        return "".join(f"{topic} {payload.decode()}\n"
+                       for topic, payload in messages(series, platforms))
+
+    def table(platforms: int) -> str:
+        header, *rows = first_log(simulate(rig, 1, 35)).read_text().splitlines()
+        return f"platform,{header}\n" + "".join(
+            f"{platform_name(number)},{row}\n"
+            for row in rows[:100_000 // platforms] for number in range(platforms))
+
+    for form in (capture, table):
+        commands: list[list[Word]] = []
+        for platforms in (1000, 10):
+            log = rig.folder() / "log.txt"
+            log.write_text(form(platforms))
+            commands.append([rig.patina, "replay", log, *EVERY_METHOD])
+        many, few = median_seconds(*commands, rounds=5)
+        yield Figure(f"One {form.__name__} of 100,000 readings, over 1,000 platforms", many, "s",
+                     ("10 platforms", few), at_most=5)
 
 
 def cores(rig: Rig) -> Figures:

@@ -1,7 +1,10 @@
 """A daemon with many platforms and a month of history: restart, latency, memory, and rest."""
 
+import json
+import sqlite3
 import threading
 import time
+from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,6 +14,7 @@ from figure import Figure, Figures
 from rig import EVERY_METHOD, Broker, Rig, run, wait_for
 
 LAST_FORECAST = "patina/v1/out/+/3/forecast/metal_loss"  # Of the six that a reading changes.
+LAST_PLAN = "patina/v1/out/+/3/plan"  # Plans go out after the forecasts.
 MESSAGES_A_SECOND = 100
 
 
@@ -42,9 +46,9 @@ def build_database(rig: Rig, platforms: int) -> Path:
 def p99_latency_ms(rig: Rig, broker: Broker, platforms: int) -> float:
     next_day = loads.readings(rig, 31)[-loads.READINGS_A_DAY:]
     messages = loads.messages(next_day[:20], platforms)[:15 * MESSAGES_A_SECOND]
-    forecasts = wire.Connection(broker.port).subscribe(LAST_FORECAST)
+    plans = wire.Connection(broker.port).subscribe(LAST_PLAN)
     for _ in range(platforms):
-        next(forecasts)  # The retained ones.
+        next(plans)  # The retained ones.
     sent: list[float] = []
 
     def publish() -> None:
@@ -60,15 +64,36 @@ def p99_latency_ms(rig: Rig, broker: Broker, platforms: int) -> float:
     waiting = {loads.platform_name(number): number for number in range(platforms)}
     delays = []
     for _ in messages:
-        platform = next(forecasts)[0].split("/")[3]
+        platform = next(plans)[0].split("/")[3]
         delays.append(time.perf_counter() - sent[waiting[platform]])
         waiting[platform] += platforms
     publisher.join()
     return 1e3 * sorted(delays)[len(delays) * 99 // 100]
 
 
-def measure(rig: Rig, platforms: int) -> Site:
-    db = build_database(rig, platforms)
+def first_start_after_upgrade(rig: Rig, db: Path, platforms: int) -> tuple[float, float]:
+    """The seconds until a reading is stored, and until every forecast is published."""
+    with closing(sqlite3.connect(db, isolation_level=None)) as connection:
+        connection.execute("UPDATE snapshots SET fingerprint = 0")  # As another release's are.
+    newest = loads.readings(rig, 32)[-1]
+    message = (f"patina/v1/in/{loads.platform_name(0)}/readings",
+               json.dumps({"id": "first", **newest}).encode())
+    with rig.broker() as broker:
+        receipts = wire.Connection(broker.port).subscribe("patina/v1/out/+/receipt")
+        forecasts = wire.Connection(broker.port).subscribe(LAST_FORECAST)
+        began = time.perf_counter()
+        with rig.daemon(broker, db):
+            broker.await_log("patina/v1/in/")
+            wire.Connection(broker.port).send(wire.encode([message]), 1)
+            next(receipts)
+            storing = time.perf_counter() - began
+            topics: set[str] = set()
+            while len(topics) < platforms:
+                topics.add(next(forecasts)[0])
+            return storing, time.perf_counter() - began
+
+
+def measure(rig: Rig, db: Path, platforms: int) -> Site:
     with rig.broker() as broker:
         status = wire.Connection(broker.port).subscribe("patina/v1/gateway/+/status")
         forecasts = wire.Connection(broker.port).subscribe(LAST_FORECAST)
@@ -89,15 +114,19 @@ def measure(rig: Rig, platforms: int) -> Site:
 
 
 def site(rig: Rig) -> Figures:
-    small, large = measure(rig, 100), measure(rig, 1000)
+    db = build_database(rig, 1000)
+    small, large = measure(rig, build_database(rig, 100), 100), measure(rig, db, 1000)
     tenth = "100 platforms"
     yield Figure("Restart of 1,000 platforms with 30 days: online", large.ready_s, "s", at_most=2)
     yield Figure("  every forecast published again", large.republished_s, "s",
                  (tenth, small.republished_s), at_most=10)
-    yield Figure("Reading to forecast at 100 messages a second, p99", large.p99_ms, "ms",
-                 at_most=250)
+    yield Figure("Reading to forecast and plan, 100 messages a second, p99", large.p99_ms, "ms",
+                 at_most=100)
     yield Figure("  against a tenth of the platforms", large.p99_ms, "ms", (tenth, small.p99_ms))
-    yield Figure("Memory, 1,000 platforms", large.peak_megabytes, "MB", at_most=200)
+    yield Figure("Memory, 1,000 platforms", large.peak_megabytes, "MB", at_most=100)
     yield Figure("  against a tenth of the platforms", large.peak_megabytes, "MB",
                  (tenth, small.peak_megabytes), at_most=10)
     yield Figure("Wake-ups when idle, all threads", large.idle_wakeups, "/s")
+    storing, republished = first_start_after_upgrade(rig, db, 1000)
+    yield Figure("First start with every snapshot to rebuild: storing", storing, "s", at_most=2)
+    yield Figure("  every forecast published again", republished, "s", at_most=30)
