@@ -1,0 +1,1 @@
+patina_library(plan PUBLIC numerics PRIVATE Boost::headers)

@@ -1,0 +1,1 @@
+patina_test(plan_test plan)
