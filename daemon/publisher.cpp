@@ -71,6 +71,7 @@ void Publisher::publish(const SharedState::View& view) {
     if (before && std::ranges::binary_search(before->withdrawn, slot)) continue;
     clear(topics_.forecast(platform, slot.first, slot.second));
   }
+  publish_plans(before.get(), *view);
   if (!before || before->status != view->status || before->retired != view->retired) {
     if (view->retired) {
       clear(topics_.status(platform));
@@ -89,6 +90,26 @@ void Publisher::publish_exposure(const PlatformView* before, const PlatformView&
     retain(topics_.exposure(view.status.platform, panel), Schema::exposure, record);
   }
   for (const auto& [panel, record] : standing) clear(topics_.exposure(view.status.platform, panel));
+}
+
+void Publisher::publish_plans(const PlatformView* before, const PlatformView& view) {
+  const std::string& platform = view.status.platform;
+  for (const Plan& plan : view.plans) {
+    // A plan that lacks a forecast may be too late, and must not replace the one that stands.
+    if (!plan.complete && plan.action != Action::repair) continue;
+    const Plan* old = before == nullptr ? nullptr : before->plan_for(plan.panel);
+    if (old == nullptr || *old != plan)
+      retain(topics_.plan(platform, plan.panel), Schema::plan, to_record(plan));
+  }
+  // A plan goes with the last of its forecasts.
+  std::set<std::string> gone;
+  for (const auto& slot : view.withdrawn) {
+    if (before == nullptr || !std::ranges::binary_search(before->withdrawn, slot))
+      gone.insert(slot.first);
+  }
+  for (const std::string& panel : gone) {
+    if (view.plan_for(panel) == nullptr) clear(topics_.plan(platform, panel));
+  }
 }
 
 bool Publisher::publish_notices() {

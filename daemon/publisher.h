@@ -42,6 +42,7 @@ class Publisher {
  private:
   void publish(const store::AlarmState& state);
   void publish_exposure(const PlatformView* before, const PlatformView& view);
+  void publish_plans(const PlatformView* before, const PlatformView& view);
   void republish_alarms();
   void clear_stale(const PlatformView& view);
   void clear_stale(const std::set<std::string>& topics);

@@ -23,8 +23,8 @@ bool is_retained_output(std::string_view topic) {
   if (topic.ends_with(kProtobufSuffix)) topic.remove_suffix(kProtobufSuffix.size());
   const std::vector<std::string_view> levels = split(topic, '/');
   const std::string_view family = levels.at(levels.size() - 2);
-  return levels.back() == "status" || levels.back() == "exposure" || family == "forecast" ||
-         family == "alarm";
+  return levels.back() == "status" || levels.back() == "exposure" || levels.back() == "plan" ||
+         family == "forecast" || family == "alarm";
 }
 
 }  // namespace

@@ -74,6 +74,24 @@ Forecast to_public(const patina::Forecast& forecast) {
           .json = to_json(record)};
 }
 
+Plan to_public_plan(const patina::Plan& plan) {
+  const auto& [p05, p25, p50, p75, p95] = plan.window;
+  return {.platform = plan.platform,
+          .panel = plan.panel,
+          .as_of = plan.as_of,
+          .action = std::string(name_of(plan.action)),
+          .due = plan.due,
+          .kind = std::string(plan.kind ? name_of(*plan.kind) : ""),
+          .p_failed = plan.p_failed,
+          .p05 = p05,
+          .p25 = p25,
+          .p50 = p50,
+          .p75 = p75,
+          .p95 = p95,
+          .why = plan.why,
+          .json = to_json(to_record(plan))};
+}
+
 }  // namespace
 
 class Engine::Impl {
@@ -138,6 +156,18 @@ std::vector<Forecast> Engine::forecasts(std::string_view platform) {
   if (const auto entry = impl_->platforms.find(platform); entry != impl_->platforms.end()) {
     std::ranges::transform(entry->second.fold().forecasts(), std::back_inserter(found), to_public);
   }
+  return found;
+}
+
+std::vector<Plan> Engine::plans() {
+  std::vector<patina::Plan> all;
+  for (auto& [name, history] : impl_->platforms) {
+    const Platform& platform = history.fold();
+    std::ranges::move(platform.plans(platform.forecasts()), std::back_inserter(all));
+  }
+  std::ranges::sort(all, is_more_urgent);
+  std::vector<Plan> found;
+  std::ranges::transform(all, std::back_inserter(found), to_public_plan);
   return found;
 }
 

@@ -1,5 +1,6 @@
 #include "core/domain/notices.h"
 
+#include <algorithm>
 #include <array>
 
 #include <fmt/core.h>
@@ -16,6 +17,11 @@ std::string_view name_of(Alarm::Cause cause) {
   return std::array{"window",           "overdue",          "failure",    "silence",
                     "probable_failure", "thinnest_reading", "unconfirmed"}
       .at(static_cast<std::size_t>(cause));
+}
+
+const Plan* PlatformView::plan_for(std::string_view panel) const {
+  const auto found = std::ranges::lower_bound(plans, panel, {}, &Plan::panel);
+  return found != plans.end() && found->panel == panel ? &*found : nullptr;
 }
 
 Record to_record(const EventNotice& notice) {

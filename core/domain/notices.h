@@ -6,6 +6,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -13,6 +14,7 @@
 #include "core/domain/forecast.h"
 #include "core/domain/input.h"
 #include "core/domain/observation.h"
+#include "core/domain/plan.h"
 #include "core/domain/record.h"
 
 namespace patina {
@@ -114,6 +116,9 @@ struct PlatformView {
   bool complete = true;  // False while a forecast is missing because its first fit is under way.
   SiteExposure exposure;
   std::vector<Inspection> inspections;  // The newest of each panel, by panel and then time.
+  std::vector<Plan> plans;              // By panel.
+
+  const Plan* plan_for(std::string_view panel) const;  // Null if it has none.
 };
 
 }  // namespace patina

@@ -1,2 +1,2 @@
 patina_library(engine PUBLIC domain engine_screening engine_extraction engine_coating engine_metal_loss
-  engine_growth engine_thickness engine_surface)
+  engine_growth engine_thickness engine_surface engine_plan)

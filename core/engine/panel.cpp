@@ -63,6 +63,7 @@ void offer(Tracked<T>& tracker, const PanelContext& context, const Setup& setup,
     if constexpr (T::kKind == Kind::metal_loss && std::is_same_v<What, Exposure>) {
       known_at = what.to;  // The loss is known only as far as the charge was measured.
     }
+    tracker.oldest = tracker.oldest.value_or(known_at);
     tracker.newest = std::max(tracker.newest, std::optional(known_at));
     if constexpr (!follows_readings(T::kKind)) {
       ArchiveWriter bytes;

@@ -24,13 +24,15 @@ namespace patina {
 // A tracker, with what the engine notes about its inputs.
 template <Tracker T>
 struct Tracked : T {
-  std::optional<Time> newest;  // The time of the newest input that it took, readings aside.
-  std::uint64_t digest = 0;    // A hash of its inputs, unless its kind follows readings.
+  // The times of the first and the newest input that it took, readings aside.
+  std::optional<Time> oldest;
+  std::optional<Time> newest;
+  std::uint64_t digest = 0;  // A hash of its inputs, unless its kind follows readings.
 
   template <class Archive>
   void serialize(Archive& archive) {
     T::serialize(archive);
-    archive(newest, digest);
+    archive(oldest, newest, digest);
   }
 };
 

@@ -8,6 +8,7 @@
 #include "core/engine/inspection_log.h"
 #include "core/engine/observer.h"
 #include "core/engine/panel.h"
+#include "core/engine/panel_plan.h"
 
 namespace patina {
 namespace {
@@ -45,18 +46,25 @@ class Platform::Fold {
                : std::nullopt;
   }
 
-  // Adds to the reason what is wrong with the readings that a forecast rests on.
-  void name_faults(Forecast& forecast) const {
-    const std::string& panel = forecast.panel;
+  // The faults of the current that a panel's forecasts rest on. It is empty if there is no current.
+  std::optional<std::vector<SensorFault>> faults_of_current(const std::string& panel) const {
     const bool galvanic = sensors().last_current(panel).has_value();
     if (!galvanic && !observer.site().open_free(panel) && panels.at(panel).charges.free.empty())
-      return;
+      return std::nullopt;
     std::vector<SensorFault> faults;
     sensors().report(screen_options(), panel, faults);
     const Channel& driver = galvanic ? kZraChannel : kFreeCorrosionChannel;
     std::erase_if(faults, [&driver](const auto& fault) { return fault.channel != driver.name; });
-    observer.screen().report(screen_options(), faults);
-    for (const SensorFault& fault : faults) {
+    return faults;
+  }
+
+  // Adds to the reason what is wrong with the readings that a forecast rests on.
+  void name_faults(Forecast& forecast) const {
+    const std::string& panel = forecast.panel;
+    auto faults = faults_of_current(panel);
+    if (!faults) return;
+    observer.screen().report(screen_options(), *faults);
+    for (const SensorFault& fault : *faults) {
       if (fault.affects(panel)) forecast.add_reason(fault.sentence);
     }
     // If the current is true after all, the limit may be near or past.
@@ -264,6 +272,26 @@ std::vector<Forecast> Platform::forecasts() const {
     for (const Kind kind : kKinds) {
       if (auto one = forecast(name, kind)) all.push_back(std::move(*one));
     }
+  }
+  return all;
+}
+
+std::vector<Plan> Platform::plans(std::span<const Forecast> forecasts) const {
+  std::vector<Plan> all;
+  while (!forecasts.empty()) {
+    const std::string& panel = forecasts.front().panel;
+    const std::span<const Forecast> own =
+        std::ranges::equal_range(forecasts, panel, {}, &Forecast::panel);
+    forecasts = forecasts.subspan(own.size());
+
+    Time now = kEarliestTime;
+    for (const Forecast& one : own) now = std::max(now, one.as_of + age_of(one));
+    const PanelReadings readings{fold_->last_heard(panel), open_exposure(panel),
+                                 fold_->faults_of_current(panel)};
+    all.push_back(plan_of(*fold_->setup, fold_->panels.at(panel), own, readings, now));
+    all.back().complete = std::ranges::count_if(kKinds, [&](Kind kind) {
+                            return as_of(panel, kind).has_value();
+                          }) == std::ssize(own);
   }
   return all;
 }

@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -67,6 +68,8 @@ class Platform {
   // reading if it is later than `as_of`, since a window does not wait for the next survey.
   Forecast with_urgency(Forecast forecast) const;
   Duration age_of(const Forecast& forecast) const;  // At the last reading.
+  // A plan for each panel among `forecasts`, which are this platform's, by panel and then kind.
+  std::vector<Plan> plans(std::span<const Forecast> forecasts) const;
   // The status lacks what takes a clock or a store to know.
   PlatformStatus status() const;
   // Up to the newest reading, without retired panels.

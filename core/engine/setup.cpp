@@ -12,7 +12,10 @@ namespace patina {
 EngineSettings default_settings(Profile profile) {
   EngineSettings settings{.profile = profile};
   // A coating's whole life in a chamber is about a month.
-  if (profile == Profile::chamber) settings.lead_time = 7 * kDay;
+  if (profile == Profile::chamber) {
+    settings.lead_time = 7 * kDay;
+    settings.plan.inspection_interval = 14 * kDay;
+  }
   apply_profile(profile, settings.extraction);
   apply_profile(profile, settings.coating);
   settings.metal_loss.options.site = unfitted_site(profile);
@@ -30,6 +33,7 @@ void declare_keys(Keys& keys, EngineSettings& settings) {
            "How much of a panel's readings to wait for before its first window.");
   keys.add("alarms.lead_time", settings.lead_time, Duration(0),
            "A calibrated window whose p05 is this near is a warning.");
+  declare_keys(keys, settings.plan);
   keys.add("sensors.screen", settings.extraction.screening.enabled,
            "Whether values that a faulty sensor seems to have sent are left out.");
   keys.add("sensors.stuck_after", settings.extraction.screening.stuck_after, kHour,

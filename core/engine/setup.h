@@ -11,6 +11,7 @@
 #include "core/engine/extraction/settings.h"
 #include "core/engine/growth/settings.h"
 #include "core/engine/metal_loss/settings.h"
+#include "core/engine/plan/settings.h"
 #include "core/engine/surface/settings.h"
 #include "core/engine/thickness/settings.h"
 
@@ -26,6 +27,7 @@ struct EngineSettings {
   GrowthSettings growth;
   ThicknessSettings thickness;
   SurfaceSettings surface;
+  PlanSettings plan;
 };
 
 EngineSettings default_settings(Profile profile);

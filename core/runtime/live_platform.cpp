@@ -86,6 +86,7 @@ std::shared_ptr<const PlatformView> LivePlatform::advance(Time now) {
   view->exposure = fold_.platform().exposure();
   view->inspections = fold_.platform().inspections();
   settle_alarms(*view, now, fresh_reading);
+  view->plans = fold_.platform().plans(view->forecasts);
   viewed_ = true;
   stale_and_unheard_ = {is_stale(now), is_unheard(now)};
   return view;

@@ -21,6 +21,7 @@ void add_analyze_growth(Command& parent);
 void add_analyze_thickness(Command& parent);
 void add_analyze_surface(Command& parent);
 void add_exposure(Command& parent);
+void add_plan(Command& parent);
 void add_report(Command& parent);
 void add_status(Command& parent);
 void add_export(Command& parent);

@@ -117,6 +117,13 @@ DetectionScores Result::detection() const {
   return scores;
 }
 
+std::vector<PlanCosts> Result::plan_costs() const {
+  std::vector<PlannedLife> lives;
+  lives.reserve(cases.size());
+  for (const Case& one : cases) lives.push_back(one.planned);
+  return costs_by_coating(lives);
+}
+
 Result run(const Fleet& fleet, const Setup& setup, const Options& options) {
   const std::vector<LifeRecord> lives = record_lives(fleet, setup, options.ages);
 

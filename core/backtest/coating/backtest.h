@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/backtest/coating/planning.h"
 #include "core/backtest/coating/scores.h"
 #include "core/calibration/calibrate.h"
 
@@ -48,6 +49,7 @@ struct Case {
   std::vector<PerMethod<std::optional<Verdict>>> verdicts;
   PerMethod<std::optional<double>> prognostic_horizons;
   std::optional<Time> detected_at;  // By the detector alone, without the inspections.
+  PlannedLife planned;
 };
 
 // The detector is scored only on the cases whose outcome it did not decide.
@@ -67,6 +69,7 @@ struct Result {
   std::vector<Verdict> verdicts(std::size_t age, Method method) const;
   std::optional<double> mean_prognostic_horizon(Method method) const;
   DetectionScores detection() const;
+  std::vector<PlanCosts> plan_costs() const;  // By coating.
 };
 
 // Repeats the whole calibration for each fold of platforms, and forecasts the fold's panels with

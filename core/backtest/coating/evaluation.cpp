@@ -67,6 +67,7 @@ Case evaluate_life(const Fleet& fleet, const LifeRecord& life, const Setup& setu
   Case result{.entry = life.context.entry,
               .outcome = outcome_of(life, detector),
               .detected_at = first_alarm(life, detector)};
+  result.planned = follow_plan(life, result.outcome, setup);
 
   const SteppedSeries series =
       baselines != nullptr ? stepped_series(fleet, life, setup) : SteppedSeries();

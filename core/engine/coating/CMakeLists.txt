@@ -1,1 +1,1 @@
-patina_library(engine_coating PUBLIC domain hawkes lifetime wlcusum)
+patina_library(engine_coating PUBLIC domain hawkes lifetime plan wlcusum)

@@ -124,6 +124,22 @@ std::vector<double> CoatingTracker::failure_curve(const PanelContext& context,
   return curve;
 }
 
+std::optional<plan::FailureCurve> CoatingTracker::whole_life(
+    const PanelContext& context, const CoatingModel& model, Time as_of,
+    const std::optional<Exposure>& open) const {
+  const lifetime::Usage used = usage(context, as_of, open);
+  const auto remaining = remaining_life(context, model, as_of, used);
+  const double age = used[lifetime::age].amount;
+  return plan::FailureCurve::following(
+      [&](double days_old) { return 1 - remaining.typical_survival(days_old - age); }, age,
+      age + to_days(context.forecast.horizon));
+}
+
+std::optional<Time> CoatingTracker::began(const PanelContext& context) const {
+  const auto coated = coated_at(context);
+  return coated ? coated : first_heard();
+}
+
 std::optional<Time> CoatingTracker::coated_at(const PanelContext& context) const {
   return std::max(context.entry.coated_at, recoated_at_);
 }

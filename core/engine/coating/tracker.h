@@ -11,6 +11,7 @@
 #include "core/engine/coating/usage_counter.h"
 #include "core/methods/hawkes/adaptation.h"
 #include "core/methods/lifetime/remaining_life.h"
+#include "core/methods/plan/failure_curve.h"
 
 namespace patina {
 
@@ -42,9 +43,17 @@ class CoatingTracker {
   std::vector<double> failure_curve(const PanelContext& context, const CoatingModel& model,
                                     Time as_of, const std::optional<Exposure>& open,
                                     std::span<const double> days_ahead) const;
+  // For the plan. It gives the chance of failing by each age in days, not given survival so far.
+  // It leaves out the doubt about the exposure to come, which the readings will remove.
+  std::optional<plan::FailureCurve> whole_life(const PanelContext& context,
+                                               const CoatingModel& model, Time as_of,
+                                               const std::optional<Exposure>& open) const;
   const CoatingCondition& condition() const { return condition_; }
 
   std::optional<Time> life_started() const { return recoated_at_; }  // The last recoating.
+  std::optional<Time> first_heard() const { return counter_.first_heard(); }
+  // When it was coated, or if that is not known, first heard.
+  std::optional<Time> began(const PanelContext& context) const;
 
   template <class Archive>
   void serialize(Archive& archive) {

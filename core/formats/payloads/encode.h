@@ -20,7 +20,7 @@ std::string to_json(const Input& input);
 // A batch holds inputs that share a topic, and the id that their receipt will carry.
 std::string to_json_batch(std::string_view id, std::span<const Input> inputs);
 
-enum class Schema : std::uint8_t { forecast, event, alarm, status, receipt, exposure };
+enum class Schema : std::uint8_t { forecast, event, alarm, status, receipt, exposure, plan };
 
 // Throws std::logic_error for a field that the schema lacks, or has with another type.
 std::string to_protobuf(Schema schema, const Record& record);

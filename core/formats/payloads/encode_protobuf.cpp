@@ -26,6 +26,8 @@ const google::protobuf::Message& prototype(Schema schema) {
       return v1::Receipt::default_instance();
     case Schema::exposure:
       return v1::Exposure::default_instance();
+    case Schema::plan:
+      return v1::Plan::default_instance();
   }
   throw std::logic_error("no such schema");
 }

@@ -14,6 +14,10 @@ std::string Topics::forecast(std::string_view platform, std::string_view panel, 
   return fmt::format("{}{}/{}/forecast/{}", outputs(), platform, panel, name_of(kind));
 }
 
+std::string Topics::plan(std::string_view platform, std::string_view panel) const {
+  return fmt::format("{}{}/{}/plan", outputs(), platform, panel);
+}
+
 std::string Topics::event(std::string_view platform, std::string_view panel) const {
   return fmt::format("{}{}/{}/event", outputs(), platform, panel);
 }

@@ -24,6 +24,7 @@ class Topics {
   std::string input(std::string_view platform, const Input& input) const;
 
   std::string forecast(std::string_view platform, std::string_view panel, Kind kind) const;
+  std::string plan(std::string_view platform, std::string_view panel) const;
   std::string event(std::string_view platform, std::string_view panel) const;
   std::string alarm(const Alarm& alarm) const;
   std::string status(std::string_view platform) const;

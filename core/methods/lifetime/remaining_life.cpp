@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/methods/lifetime/wear.h"
 #include "core/methods/numerics/minimize.h"
 
 namespace patina::lifetime {
@@ -78,8 +77,8 @@ bool RemainingLife::outlived() const {
   return !members_.empty() && fallback_survival(0) > survival_so_far_ / 2;
 }
 
-double RemainingLife::prior_survival(double days) const {
-  const Wear wear(model_->paces, outlooks_, days, needed_);
+double RemainingLife::prior_survival(double days, Wear::Future future) const {
+  const Wear wear(model_->paces, outlooks_, days, needed_, future);
   double total = fallback_survival(days);
   for (const Member& member : members_) {
     total += member.weight * wear.survival(member.rule->exponents, *member.threshold);

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/methods/lifetime/outlook.h"
+#include "core/methods/lifetime/wear.h"
 #include "core/methods/numerics/window.h"
 
 namespace patina::lifetime {
@@ -21,6 +22,9 @@ class RemainingLife {
   // the probability of having lasted from then until now.
   double survival(double days) const;
   Window window(double horizon) const;
+  // The probability that a coating with this exposure lasts until `days` from now, not given that
+  // it has lasted so far, if the exposure to come is typical.
+  double typical_survival(double days) const { return prior_survival(days, Wear::Future::typical); }
 
   const Outlook& outlook(Clock clock) const { return outlooks_[clock]; }
   // This is true once the panel has lasted so long that probably none of the rules describes it.
@@ -35,7 +39,7 @@ class RemainingLife {
     double weight;
   };
 
-  double prior_survival(double days) const;
+  double prior_survival(double days, Wear::Future future = Wear::Future::uncertain) const;
   double fallback_survival(double days) const;
 
   const Model* model_;

@@ -19,10 +19,11 @@ double dot(const PerClock<double>& exponents, const PerClock<double>& logs) {
 }  // namespace
 
 Wear::Wear(const PerClock<Pace>& paces, const Outlooks& outlooks, double days_ahead,
-           const PerClock<bool>& needed) {
+           const PerClock<bool>& needed, Future future) {
   for (const Clock clock : kClocks) {
     if (!needed[clock]) continue;
-    const Outlook::Amount amount = outlooks[clock].after(days_ahead);
+    Outlook::Amount amount = outlooks[clock].after(days_ahead);
+    if (future == Future::typical) amount.coming.log_sd = 0;
     for (std::size_t path = 0; path < kPaths; ++path) {
       logs_[path][clock] = path > 0 && amount.certain()
                                ? logs_[0][clock]

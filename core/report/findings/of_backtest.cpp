@@ -98,6 +98,38 @@ Findings::Part detection_part(const backtest::Result& result) {
   return {"detection", section};
 }
 
+void add_cost_rows(const backtest::PlanCosts& costs, const std::string& coating,
+                   std::vector<Record>& table) {
+  const auto add = [&](std::string_view policy, const plan::PolicyCost& cost) -> Record& {
+    return table.emplace_back()
+        .add("coating", coating)
+        .add("policy", policy)
+        .add("panels", cost.cycles)
+        .add("failures", cost.failures)
+        .add("mean_service_days", round_to(cost.time / cost.cycles, 1))
+        .add("cost_per_year", thousandths(cost.rate() * kDaysPerYear))
+        .add("over_fixed", thousandths(cost.rate() / costs.fixed.cost.rate()));
+  };
+  add("plan", costs.planned).add("inspections", costs.inspections);
+  Record& fixed = add("best fixed interval", costs.fixed.cost);
+  if (costs.fixed.interval > 0) fixed.add("interval_days", round_to(costs.fixed.interval, 1));
+  add("run to failure", costs.run_to_failure);
+}
+
+Findings::Part plan_part(const backtest::Result& result) {
+  Document::Section section{
+      .heading = "Following the plan",
+      .paragraphs = {"Costs are for one panel. Planned work costs 1, and a failure its cost ratio.",
+                     "The fixed interval is chosen for each coating with hindsight, which flatters "
+                     "it on a few panels."}};
+  const std::vector<backtest::PlanCosts> costs = result.plan_costs();
+  if (costs.size() > 1) add_cost_rows(backtest::sum_of(costs), "all", section.table);
+  for (const backtest::PlanCosts& one : costs) {
+    add_cost_rows(one, one.coating.empty() ? "unknown" : one.coating, section.table);
+  }
+  return {"plan", section};
+}
+
 Findings::Part panels_part(const backtest::Result& result, std::span<const Duration> ages) {
   Document::Section section{.heading = "Panels", .paragraphs = {"In days from the forecast."}};
   for (std::size_t age = 0; age < ages.size(); ++age) {
@@ -126,6 +158,7 @@ Findings findings_of(const backtest::Result& result, const backtest::Options& op
     findings.parts.push_back(scores_part(result, age, options.ages[age]));
   }
   findings.parts.push_back(detection_part(result));
+  findings.parts.push_back(plan_part(result));
   if (each_panel) findings.parts.push_back(panels_part(result, options.ages));
   return findings;
 }

@@ -62,6 +62,20 @@ class SimulatedLog : public testing::Test {
   std::string replayed;
 };
 
+TEST_F(SimulatedLog, GivesThePlansOfTheCommand) {
+  for (const api::Reading& reading : readings) engine.add("chamber-01", reading);
+  std::string lines;
+  for (const api::Plan& plan : engine.plans()) {
+    lines += plan.json + '\n';
+    EXPECT_EQ(parse_json(plan.json).get<std::string>("action"), plan.action);
+    EXPECT_EQ(parse_json(plan.json).get<std::string>("p25"), format_time(plan.p25.value()));
+  }
+  EXPECT_THAT(lines, HasSubstr("p50"));
+  EXPECT_EQ(
+      lines,
+      run_patina({"plan", folder.path("fleet/logs"), "--config", config, "--format", "json"}).out);
+}
+
 TEST_F(SimulatedLog, GivesWhatReplayGivesHoweverOftenItIsAsked) {
   for (std::size_t i = 0; i < readings.size(); ++i) {
     EXPECT_EQ(engine.add("chamber-01", readings[i]).kept, 1U);

@@ -38,8 +38,9 @@ TEST_F(Retained, AfterARestoreIsOnlyWhatTheBackupHas) {
   for (const char* suffix : {"-wal", "-shm"}) std::filesystem::remove(daemon.db() + suffix);
   std::filesystem::rename(backup, daemon.db());
   daemon.start();
-  for (const char* topic : {"dock/1/alarm/coating", "dock/1/alarm/coating/pb",
-                            "dock/new/forecast/coating", "quay/1/alarm/coating", "quay/status"}) {
+  for (const char* topic :
+       {"dock/1/alarm/coating", "dock/1/alarm/coating/pb", "dock/new/forecast/coating",
+        "dock/new/plan", "quay/1/plan/pb", "quay/1/alarm/coating", "quay/status"}) {
     EXPECT_TRUE(eventually([&] {
       return client->last(std::string("patina/v1/out/") + topic) == "";
     })) << topic;

@@ -65,7 +65,7 @@ void FleetSource::warn_if_none_is_listed() const {
                   platforms_[0], nearest(platforms_[0], listed)));
 }
 
-std::vector<PlatformView> FleetSource::views() const {
+std::vector<PlatformView> FleetSource::views(std::optional<Time> until) const {
   std::vector<PlatformView> views(platforms_.size());
   std::vector<LogReport> reports(platforms_.size());
   {
@@ -73,8 +73,8 @@ std::vector<PlatformView> FleetSource::views() const {
     parallel_for(platforms_.size(), [&](std::size_t i) {
       std::optional<Platform> platform;
       const auto start = [&]() -> Platform& { return platform.emplace(platforms_[i], setup_); };
-      if (logs_) {
-        reports[i] = fold_platform(start);
+      if (logs_ || until) {
+        reports[i] = fold_platform(start, until.value_or(kLatestTime));
       } else {
         store::Connection db = store::open_for_reading(db_);
         StoredFold(db, start(), StoredFold::Start::newest_snapshot).finish(db);
@@ -83,6 +83,7 @@ std::vector<PlatformView> FleetSource::views() const {
                   .forecasts = platform->forecasts(),
                   .exposure = platform->exposure(),
                   .inspections = platform->inspections()};
+      views[i].plans = platform->plans(views[i].forecasts);
       progress.step();
     });
   }

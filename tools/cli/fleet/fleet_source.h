@@ -34,8 +34,9 @@ class FleetSource {
   std::shared_ptr<const Setup> setup() const { return setup_; }
   const std::vector<std::string>& platforms() const { return platforms_; }  // Sorted.
 
-  // Every platform's status and forecasts, computed in parallel. It shows the logs' warnings.
-  std::vector<PlatformView> views() const;
+  // Every platform's status, forecasts and plans, computed in parallel. It shows the logs'
+  // warnings.
+  std::vector<PlatformView> views(std::optional<Time> until = {}) const;
 
   // Folds the whole history up to `until` into a new Platform from `start`, which is called again
   // if a log proves to be out of order. Show the report with warn(), once for each platform.

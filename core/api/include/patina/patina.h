@@ -65,6 +65,20 @@ struct Forecast {
   std::string json;    // All of the above and what the kind adds, as patinad would publish it.
 };
 
+// The fields of the plan that patinad publishes. What is unknown is empty.
+struct Plan {
+  std::string platform;
+  std::string panel;
+  Time as_of;
+  std::string action;       // "repair", "inspect", "schedule" or "none"
+  std::optional<Time> due;  // The start of its day, in UTC.
+  std::string kind;         // Of the forecast that decides.
+  std::optional<double> p_failed;
+  std::optional<Time> p05, p25, p50, p75, p95;  // Of the first failure of any kind.
+  std::string why;
+  std::string json;  // All of the above and more, as patinad would publish it.
+};
+
 // Inputs may come in any order, and more than once: the forecasts depend only on which have come.
 // To allow that, an engine keeps them all in memory. It writes no file and reads no clock.
 // One thread at a time may use an engine; separate engines are independent.
@@ -84,6 +98,8 @@ class Engine {
   // Sorted by platform and panel. The work is done here, not as inputs are added.
   PATINA_API std::vector<Forecast> forecasts();
   PATINA_API std::vector<Forecast> forecasts(std::string_view platform);
+  // One for each panel, the most urgent first.
+  PATINA_API std::vector<Plan> plans();
 
   // The warnings are about the files that the options named.
   PATINA_API std::vector<std::string> warnings() const;

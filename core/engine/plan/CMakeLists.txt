@@ -1,0 +1,1 @@
+patina_library(engine_plan PUBLIC domain plan)

@@ -1,0 +1,12 @@
+#include "core/engine/plan/settings.h"
+
+namespace patina {
+
+void declare_keys(Keys& keys, PlanSettings& settings) {
+  keys.add("plan.cost_ratio", settings.cost_ratio, {1, 1e6},
+           "What a failure costs, as a multiple of planned work.");
+  keys.add("plan.inspection_interval", settings.inspection_interval, kDay,
+           "How long a panel that the sensors cannot vouch for may go without an inspection.");
+}
+
+}  // namespace patina

@@ -1,0 +1,1 @@
+patina_test(engine_plan_test calibration simulator)

@@ -1,0 +1,1 @@
+patina_benchmark(plan_bench backtest_coating simulator)
