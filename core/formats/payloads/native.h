@@ -6,7 +6,6 @@
 
 #include "core/domain/input.h"
 #include "core/formats/payloads/collector.h"
-#include "core/formats/payloads/json_time.h"
 
 namespace patina::payloads {
 

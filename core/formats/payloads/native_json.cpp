@@ -1,8 +1,10 @@
+#include <algorithm>
 #include <cmath>
 
 #include "core/base/conversion.h"
 #include "core/formats/payloads/checks.h"
 #include "core/formats/payloads/json_reader.h"
+#include "core/formats/payloads/json_time.h"
 #include "core/formats/payloads/native.h"
 #include "core/formats/payloads/summary.h"
 
@@ -21,8 +23,30 @@ std::optional<Container> read_container(Json value, const Field& field, Collecto
   return std::nullopt;
 }
 
+// Protobuf's own JSON writes original_mm as originalMm.
+std::string in_camel_case(std::string_view name) {
+  std::string camel(name);
+  for (std::size_t at = 0; (at = camel.find('_', at)) != std::string::npos;) {
+    camel.erase(at, 1);
+    camel[at] = static_cast<char>(camel[at] - 'a' + 'A');
+  }
+  return camel;
+}
+
+std::optional<Json> field_of(JsonObject object, std::string_view name) {
+  const auto value = present(object[name]);
+  return value ? value : present(object[in_camel_case(name)]);
+}
+
+const Channel* channel_of(std::string_view key) {
+  if (const Channel* channel = find_channel(key)) return channel;
+  const auto* found = std::ranges::find(
+      kChannels, key, [](const Channel& channel) { return in_camel_case(channel.name); });
+  return found == kChannels.end() ? nullptr : found;
+}
+
 std::optional<double> required_number(JsonObject object, std::string_view key, Collector& out) {
-  const auto value = present(object[key]);
+  const auto value = field_of(object, key);
   if (!out.require({key}, value.has_value())) return std::nullopt;
   const auto number = read_number(*value, {key}, out);
   if (!number) out.reject_as_empty("holds no " + std::string(key));
@@ -49,7 +73,7 @@ void read_channel(Json value, const Channel& channel, Reading& reading, Collecto
       add_sent_value(reading, channel, panel, *sent, field, out);
   };
   if (!channel.is_by_panel()) return take({}, value);
-  if (value.is_null()) return;
+  if (holds_no_value(value)) return;
   const auto panels = read_container<JsonObject>(value, {channel.name}, out);
   if (!panels) return;
   (reading.*channel.by_panel).reserve(panels->size());
@@ -60,11 +84,12 @@ void read_channel(Json value, const Channel& channel, Reading& reading, Collecto
 
 bool read_fields(JsonObject object, Reading& reading, Collector& out) {
   for (const auto [key, value] : object) {
-    if (const Channel* channel = find_channel(key)) {
+    if (key == "time" || key == "id") continue;
+    if (const Channel* channel = channel_of(key)) {
       read_channel(value, *channel, reading, out);
     } else if (key == "held" && value.is_bool()) {
       reading.held = value.get_bool().value();
-    } else if (key != "time" && key != "id") {
+    } else if (!surely_gives_time(key, value)) {
       out.note_unknown_field(key);
     }
   }
@@ -89,13 +114,13 @@ bool read_fields(JsonObject object, Growth& growth, Collector& out) {
 
 bool read_fields(JsonObject object, Survey& survey, Collector& out) {
   const auto choose = [object](std::string_view mm, std::string_view inches) {
-    const bool in_inches = !present(object[mm]) && present(object[inches]);
+    const bool in_inches = !field_of(object, mm) && field_of(object, inches);
     return in_inches ? std::pair(inches, kInches) : std::pair(mm, Conversion());
   };
   const auto [original_key, original_unit] = choose("original_mm", "original_in");
   const auto [list_key, list_unit] = choose("thickness_mm", "thickness_in");
   const auto original = required_number(object, original_key, out);
-  const auto list = read_list(present(object[list_key]), {list_key}, out);
+  const auto list = read_list(field_of(object, list_key), {list_key}, out);
   if (!original || !list) return false;
 
   survey.original_mm = original_unit(*original);
@@ -109,7 +134,8 @@ void read_covariates(Json value, std::vector<Covariate>& covariates, Collector& 
   const auto grids = read_container<JsonObject>(value, {"covariates"}, out);
   if (!grids) return;
   for (const auto [name, grid] : *grids) {
-    const auto list = read_list(grid, {"covariates", name}, out);
+    // Protobuf's own JSON wraps the list in an object.
+    const auto list = read_list(present(grid["values"]).value_or(grid), {"covariates", name}, out);
     if (!list) continue;
     Covariate& covariate = covariates.emplace_back(Covariate{std::string(name)});
     for (const auto& cell : *list) covariate.values.push_back(cell.value_or(NAN));
@@ -153,14 +179,31 @@ bool read_fields(JsonObject object, Inspection& inspection, Collector& out) {
   return finding.has_value();
 }
 
-void read_input(Json value, const Route& route, Collector& out) {
+// A batch whose times were missed would become one row, at the time of its arrival. So in a batch,
+// a field that may be the time rejects its input.
+std::optional<Moment> read_moment(JsonObject object, bool in_batch, Collector& out) {
+  const auto from = [&out](Json value, std::string_view key) -> std::optional<Moment> {
+    const auto time = read_time(value, {key}, out);
+    return time ? std::optional(Moment{time}) : std::nullopt;
+  };
+  if (const auto time = present(object["time"])) return from(*time, "time");
+  std::optional<std::string_view> doubtful;
+  for (const auto [key, value] : object) {
+    if (surely_gives_time(key, value)) return from(value, key);
+    const bool is_free = key == "id" || key == "value" || key == "note";
+    if (!is_free && may_give_time(key, value)) doubtful = key;
+  }
+  if (!doubtful || !in_batch) return Moment{};
+  out.reject(Reject::Reason::bad_time, {*doubtful},
+             "seems to be the time: send that as \"time\", in RFC 3339 or as a Unix time");
+  return std::nullopt;
+}
+
+void read_input(Json value, const Route& route, bool in_batch, Collector& out) {
   const auto object = read_container<JsonObject>(value, {}, out);
   if (!object) return;
-  Moment moment;
-  if (const auto time = present((*object)["time"])) {
-    moment.own = read_time(*time, {"time"}, out);
-    if (!moment.own) return;
-  }
+  const auto moment = read_moment(*object, in_batch, out);
+  if (!moment) return;
   Input input = route.blank;
   const auto read = [&]<class T>(T& what) {
     if constexpr (std::is_same_v<T, Summary> || std::is_same_v<T, Ruling>) {
@@ -169,7 +212,7 @@ void read_input(Json value, const Route& route, Collector& out) {
       return read_fields(*object, what, out);
     }
   };
-  if (std::visit(read, input)) out.add(route.platform, std::move(input), moment);
+  if (std::visit(read, input)) out.add(route.platform, std::move(input), *moment);
 }
 
 void read_batch(Json value, const Route& route, Collector& out) {
@@ -179,7 +222,7 @@ void read_batch(Json value, const Route& route, Collector& out) {
   std::size_t index = 0;
   for (const Json item : *items) {
     out.enter(index++);
-    read_input(item, route, out);
+    read_input(item, route, /*in_batch=*/items->size() > 1, out);
   }
 }
 
@@ -197,7 +240,7 @@ void decode_json(const Route& route, std::string_view payload, JsonParser& parse
   if (const auto batch = root->is_array() ? root : present((*root)["readings"])) {
     read_batch(*batch, route, out);
   } else {
-    read_input(*root, route, out);
+    read_input(*root, route, /*in_batch=*/false, out);
   }
 }
 
