@@ -117,6 +117,7 @@ struct PlatformView {
   SiteExposure exposure;
   std::vector<Inspection> inspections;  // The newest of each panel, by panel and then time.
   std::vector<Plan> plans;              // By panel.
+  Reading newest_values;                // See Platform::newest_values().
 
   const Plan* plan_for(std::string_view panel) const;  // Null if it has none.
 };

@@ -355,6 +355,13 @@ SiteExposure Platform::exposure() const {
   return site;
 }
 
+Reading Platform::newest_values() const {
+  Reading newest = fold_->sensors().newest_values(fold_->screen_options());
+  erase_values(newest, [this](const Channel& /*channel*/, std::string_view panel,
+                              double /*value*/) { return is_retired(std::string(panel)); });
+  return newest;
+}
+
 std::optional<std::string> Platform::snapshot() const {
   if (fold_->observer.inside_summary()) return std::nullopt;
   ArchiveWriter archive;

@@ -75,7 +75,10 @@ class Platform {
   // Up to the newest reading, without retired panels.
   SiteExposure exposure() const;
   std::vector<Inspection> inspections() const;  // See inspection_log.h.
-  std::vector<SensorFault> faults() const;      // See screening/sensor_fault.h.
+  // Each sensor's newest value, at the time of the newest reading. A sensor is left out if that
+  // value is doubted, if it has fallen silent, or if its panel is retired.
+  Reading newest_values() const;
+  std::vector<SensorFault> faults() const;  // See screening/sensor_fault.h.
 
   // Of all readings, whether their times are believed or not.
   struct Arrivals {

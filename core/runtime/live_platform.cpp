@@ -84,6 +84,7 @@ std::shared_ptr<const PlatformView> LivePlatform::advance(Time now) {
 
   add_forecasts(*view);
   view->exposure = fold_.platform().exposure();
+  view->newest_values = fold_.platform().newest_values();
   view->inspections = fold_.platform().inspections();
   settle_alarms(*view, now, fresh_reading);
   view->plans = fold_.platform().plans(view->forecasts);

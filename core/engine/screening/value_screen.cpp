@@ -133,6 +133,21 @@ void ValueScreen::restart(const std::string& panel) {
   }
 }
 
+Reading ValueScreen::newest_values(const ScreenOptions& options) const {
+  Reading newest{.time = last_reading_.value_or(Time())};
+  const auto take = [&](const Channel& channel, std::string_view panel, const auto& sensor) {
+    const bool is_heard = sensor.cadence.last_time() > newest.time - options.current.stuck_after;
+    if (is_heard && !sensor.log.standing()) {
+      add_value(newest, channel, panel, sensor.cadence.repeats().value);
+    }
+  };
+  for (const Channel& channel : kChannels) {
+    take(channel, "", of_platform_[channel.index()]);
+    for (const auto& [panel, sensor] : by_panel_[channel.index()]) take(channel, panel, sensor);
+  }
+  return newest;
+}
+
 std::size_t ValueScreen::sensor_count() const {
   std::size_t count = 0;
   for (const CurrentSensors& sensors : by_panel_) count += sensors.size();

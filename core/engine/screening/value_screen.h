@@ -39,8 +39,9 @@ class ValueScreen {
   void restart(const std::string& panel);
 
   std::optional<Time> last_reading() const { return last_reading_; }
-  std::size_t sensor_count() const;         // Of those on panels.
-  std::vector<std::string> panels() const;  // One for each such sensor.
+  Reading newest_values(const ScreenOptions& options) const;  // But for doubted and silent ones.
+  std::size_t sensor_count() const;                           // Of those on panels.
+  std::vector<std::string> panels() const;                    // One for each such sensor.
   // These three are about galvanic currents.
   std::optional<Time> last_current(const std::string& panel) const;  // Believed or not.
   bool is_unsettled(const std::string& panel) const;                 // It may yet be withdrawn.
