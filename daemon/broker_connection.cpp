@@ -5,6 +5,9 @@
 
 #include "core/base/text.h"
 #include "core/base/version.h"
+#include "core/formats/sparkplug/payload.h"
+#include "core/runtime/clock.h"
+#include "daemon/configuration.h"
 #include "daemon/early_warnings.h"
 #include "daemon/log.h"
 
@@ -17,10 +20,6 @@ constexpr Duration kPollEvery(250);
 constexpr Duration kIdlePollEvery = 5 * kSecond;
 // A retry may cost the connection, so a new connection first has this long for its other work.
 constexpr Duration kWorkBeforeRetries = kSecond;
-
-std::string client_id_of(const Config& config, const std::string& gateway_id) {
-  return config.mqtt.client_id.empty() ? "patinad-" + gateway_id : config.mqtt.client_id;
-}
 
 // The terms that Patina can keep to without any loss.
 std::string describe_harmless_terms(const mqtt::BrokerTerms& terms) {
@@ -82,6 +81,7 @@ void BrokerConnection::run() {
       log::fatal(error.what());
     } catch (const std::exception& error) {
       if (queue_.is_stopping()) return;
+      receiver_.note_disconnected();
       pause = note_failure(error);
     }
   }
@@ -134,6 +134,7 @@ mqtt::Session::Options BrokerConnection::session_options() {
 // One connection, from its start until it fails or the daemon stops.
 void BrokerConnection::serve() {
   const auto config = shared_.config();
+  receiver_.note_connecting();
   mqtt::Session session(session_options());
   begin(session, *config);
 
@@ -191,6 +192,10 @@ void BrokerConnection::do_work(const WorkQueue::Work& work, mqtt::Session& sessi
   } catch (const mqtt::ConnectionError&) {
     queue_.add_receipts({unsent, work.receipts.end()});
     throw;
+  }
+  for (const std::string& topic : work.rebirth_topics) {
+    log::rate_limited(fmt::format("asking for a rebirth on {}", printable(topic, 300)));
+    sender_.send_command(session, {topic, sparkplug::rebirth_request(wall_clock())});
   }
   if (work.subscriptions) {
     subscriptions_.update(session, *shared_.config());

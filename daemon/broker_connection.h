@@ -27,6 +27,7 @@ class BrokerConnection {
   void note_view(const std::string& platform);  // There may be notices too.
   void note_config();
   void send(std::vector<AddressedReceipt> receipts);
+  void ask_for_rebirth(const std::string& topic) { queue_.add_rebirth_request(topic); }
 
   // How long output has waited without the broker answering any of it.
   Duration output_delay() const { return sender_.delay(); }

@@ -15,8 +15,9 @@
 namespace patina {
 namespace {
 
-constexpr std::array<std::string_view, 6> kFixedKeys = {
-    "mqtt.", "gateway.", "http.", "limits.http_connections", "store.path", "store.max_wal_mb"};
+constexpr std::array<std::string_view, 7> kFixedKeys = {
+    "mqtt.",      "gateway.",        "sparkplug.", "http.", "limits.http_connections",
+    "store.path", "store.max_wal_mb"};
 
 // Gateways cloned from one image share a host name, and two daemons may share a host.
 std::string invent_gateway_id() {
@@ -65,6 +66,10 @@ std::string gateway_id(store::Store& store, const Config& config) {
     if (id.empty()) store::write_meta(db, store::meta::kGatewayId, id = invent_gateway_id());
   });
   return config.gateway_id.empty() ? id : config.gateway_id;
+}
+
+std::string client_id_of(const Config& config, const std::string& gateway_id) {
+  return config.mqtt.client_id.empty() ? "patinad-" + gateway_id : config.mqtt.client_id;
 }
 
 }  // namespace patina

@@ -18,5 +18,6 @@ void register_config(store::Store& store, const Config& config);
 
 // The configured one, or else the database's own, which is made up on first use.
 std::string gateway_id(store::Store& store, const Config& config);
+std::string client_id_of(const Config& config, const std::string& gateway_id);
 
 }  // namespace patina

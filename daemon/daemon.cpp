@@ -22,6 +22,7 @@
 #include "daemon/http/site.h"
 #include "daemon/log.h"
 #include "daemon/service.h"
+#include "daemon/sparkplug_output.h"
 
 namespace patina {
 namespace {
@@ -69,7 +70,8 @@ class Timer {
 };
 
 // The processing loop, and the wiring between it and the other threads: Paho's, which runs the
-// Receiver; the BrokerConnection's; the Site's; and two for forecasts that take long.
+// Receiver; the BrokerConnection's; the SparkplugOutput's; the Site's; and two for forecasts that
+// take long.
 class Daemon {
  public:
   explicit Daemon(ConfigSources sources)
@@ -89,9 +91,11 @@ class Daemon {
               store_.path(), config()->setup.model.id);
     if (site_) log::info("the page is at {}", site_->address());
     connection_.emplace(store_, shared_, receiver_, id);
+    if (!config()->sparkplug.group.empty()) sparkplug_.emplace(store_, shared_, id);
     service::ready();
 
     await_signal();
+    collect();  // The deaths that were stored must be known before the first view.
     tick();
     go_online_.within(kWarmUp);
     try {
@@ -142,6 +146,7 @@ class Daemon {
       shared_.set_view(view);
       health_.note_updated(view->status.platform);
       connection_->note_view(view->status.platform);
+      if (sparkplug_) sparkplug_->note_view(view->status.platform);
     };
     listener.on_failure = [this](const std::string& platform, const std::exception& error) {
       health_.note_update_failed(platform, error.what());
@@ -171,9 +176,13 @@ class Daemon {
 
   void collect() {
     collected_at_ = Steady::now();
-    auto [stored, receipts] = receiver_.take_arrivals();
+    auto [stored, receipts, stopped_listening, presence, rebirth_topics] =
+        receiver_.take_arrivals();
     for (const auto& [platform, count] : stored)
       scheduler_.note_inputs(platform, count, wall_clock());
+    if (stopped_listening) scheduler_.note_not_listening();
+    for (const auto& [platform, state] : presence) scheduler_.note_presence(platform, state);
+    for (const std::string& topic : rebirth_topics) connection_->ask_for_rebirth(topic);
     if (config()->store.durability == Durability::power) {
       connection_->send(std::move(receipts));
     } else if (!receipts.empty()) {
@@ -271,6 +280,7 @@ class Daemon {
     receiver_.stop_retrying();
     collect();
     sync();
+    sparkplug_.reset();
     connection_.reset();
     sync();
     log::info("stopped");
@@ -288,6 +298,7 @@ class Daemon {
   Receiver receiver_;
   Scheduler scheduler_;
   std::optional<BrokerConnection> connection_;
+  std::optional<SparkplugOutput> sparkplug_;
   asio::thread_pool short_fits_{1};
   asio::thread_pool surface_fits_{1};
   int deferred_ = 0;

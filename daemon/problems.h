@@ -18,6 +18,7 @@ enum class Problem : std::uint8_t {
   disk_space,
   wal_size,
   platform_limit,
+  sparkplug_output,
 };
 
 struct ProblemKind {
@@ -37,7 +38,8 @@ inline constexpr auto kProblemKinds = std::to_array<ProblemKind>({
     {"disk_space", false},
     {"wal_size", false},
     {"platform_limit", false},
+    {"sparkplug_output", false},
 });
-static_assert(kProblemKinds.size() == static_cast<std::size_t>(Problem::platform_limit) + 1);
+static_assert(kProblemKinds.size() == static_cast<std::size_t>(Problem::sparkplug_output) + 1);
 
 }  // namespace patina

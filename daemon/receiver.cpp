@@ -7,6 +7,7 @@
 #include "core/base/text.h"
 #include "core/runtime/clock.h"
 #include "core/store/rejects.h"
+#include "core/store/sparkplug_state.h"
 #include "daemon/log.h"
 
 namespace patina {
@@ -31,16 +32,23 @@ void count_commit(DaemonStats& stats, double seconds) {
 }  // namespace
 
 Receiver::Receiver(store::Store& store, SharedState& shared, std::function<void()> wake)
-    : store_(store), shared_(shared), wake_(std::move(wake)) {}
+    : store_(store), shared_(shared), wake_(std::move(wake)) {
+  follow_config();
+}
 
 void Receiver::receive(std::string_view topic, std::string_view payload, bool retained) {
   try {
     follow_config();
     const Time now = wall_clock();
-    Decoded decoded = decoder_->decode({topic, payload, now, retained});
+    Decoded decoded = decoder_->decode({.topic = topic,
+                                        .payload = payload,
+                                        .arrival = now,
+                                        .retained = retained,
+                                        .listening_since = listening_since_.load()});
     std::erase_if(decoded.inputs,
                   [this](const auto& one) { return !config_->serves(one.platform); });
     account(topic, decoded, commit_until_done(decoded, topic, now));
+    pass_on(decoded.sessions);
   } catch (const std::exception& error) {
     log::fatal(error.what());  // Paho would acknowledge the message, even after an exception.
   }
@@ -51,11 +59,38 @@ Receiver::Arrivals Receiver::take_arrivals() {
   return std::exchange(arrivals_, {});
 }
 
+void Receiver::note_connecting() {
+  listening_since_ = wall_clock();
+}
+
+void Receiver::note_disconnected() {
+  const MutexLock lock(arrivals_mutex_);
+  if (arrivals_.empty()) wake_();
+  arrivals_.stopped_listening = true;
+  for (auto& [platform, presence] : arrivals_.presence) {
+    if (presence.state == Presence::State::holding) presence = {};
+  }
+}
+
 void Receiver::follow_config() {
   auto config = shared_.config();
   if (config == config_) return;
   config_ = std::move(config);
   decoder_.emplace(config_->decoder);
+  const auto is_sparkplug = [](const Source& one) {
+    return one.format == Source::Format::sparkplug;
+  };
+  if (std::ranges::none_of(config_->decoder.sources, is_sparkplug)) return;
+  store::Connection db = store::open_for_reading(store_.path());
+  pass_on({.presence = decoder_->restore(store::read_sparkplug_state(db))});
+}
+
+void Receiver::pass_on(const SessionChanges& changes) {
+  if (changes.presence.empty() && changes.rebirth_topic.empty()) return;
+  const MutexLock lock(arrivals_mutex_);
+  if (arrivals_.empty()) wake_();
+  for (const auto& [platform, presence] : changes.presence) arrivals_.presence[platform] = presence;
+  if (!changes.rebirth_topic.empty()) arrivals_.rebirth_topics.insert(changes.rebirth_topic);
 }
 
 Intake Receiver::commit_until_done(const Decoded& decoded, std::string_view topic, Time now) {
@@ -82,6 +117,7 @@ Intake Receiver::commit(const Decoded& decoded, std::string_view topic, Time now
   Intake intake;
   store_.write(must_sync ? Sync::now : Sync::later, [&](store::Connection& db) {
     intake = store_inputs(db, decoded.inputs, topic, *config_, now);
+    store::change_sparkplug_state(db, decoded.sessions.state);
     store::keep_rejects(db, decoded.rejects, now, config_->limits.rejects);
     store::keep_rejects(db, intake.rejects, now, config_->limits.rejects);
   });
@@ -116,7 +152,7 @@ void Receiver::account(std::string_view topic, const Decoded& decoded, const Int
   const bool wants_receipt = decoded.id && config_->serves(decoded.receipt_platform);
   if (intake.stored == 0 && !wants_receipt) return;
   const MutexLock lock(arrivals_mutex_);
-  if (arrivals_.stored.empty() && arrivals_.receipts.empty()) wake_();
+  if (arrivals_.empty()) wake_();
   for (const auto& [platform, count] : intake.stored_by_platform)
     arrivals_.stored[platform] += count;
   if (wants_receipt) {

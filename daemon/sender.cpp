@@ -20,6 +20,12 @@ void Sender::send(mqtt::Session& session, mqtt::Publication publication,
   transmit(session, message);
 }
 
+// A topic that is held keeps the command that it has, so that commands do not pile up.
+void Sender::send_command(mqtt::Session& session, mqtt::Publication publication) {
+  if (held_.contains(publication.topic)) return;
+  transmit(session, {std::move(publication), std::nullopt, next_sequence_++, 0});
+}
+
 void Sender::send_last(mqtt::Session& session, mqtt::Publication publication) {
   transmit(session, {std::move(publication), std::nullopt, next_sequence_++});
   session.flush();
@@ -74,7 +80,7 @@ Duration Sender::delay() const {
 void Sender::transmit(mqtt::Session& session, const Message& message) {
   unanswered_.push_back(message);
   if (waiting_since_.load() == kNotWaiting) waiting_since_ = Steady::now();
-  session.publish(message.publication);
+  session.publish(message.publication, message.qos);
 }
 
 Sender::Message Sender::settle_oldest() {

@@ -26,6 +26,8 @@ class Sender {
   // `event_id` is the message's place in the outbox, if it is an event.
   void send(mqtt::Session& session, mqtt::Publication publication,
             std::optional<std::int64_t> event_id = {});
+  // Sends it at QoS 0, as Sparkplug demands of a command.
+  void send_command(mqtt::Session& session, mqtt::Publication publication);
   // Sends it even if its topic is held, and waits for every answer.
   void send_last(mqtt::Session& session, mqtt::Publication publication);
   // Tries one held topic, if one is due. Nothing else may be unanswered. Returns true if events
@@ -55,6 +57,7 @@ class Sender {
     mqtt::Publication publication;
     std::optional<std::int64_t> event_id;
     std::uint64_t sequence = 0;
+    int qos = 1;
   };
 
   void transmit(mqtt::Session& session, const Message& message);

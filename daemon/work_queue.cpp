@@ -11,6 +11,8 @@ constexpr std::size_t kPlatformsInTurn = 8;
 constexpr std::size_t kReceiptsInTurn = 256;
 // A publisher that gets no receipt sends again, so past this number the oldest are dropped.
 constexpr std::size_t kMostReceiptsWaiting = 20'000;
+// A node whose rebirth request is dropped gets another in due course.
+constexpr std::size_t kMostRebirthsWaiting = 1000;
 
 }  // namespace
 
@@ -26,6 +28,12 @@ void WorkQueue::add_platform(const std::string& platform) {
   const MutexLock lock(mutex_);
   platforms_.insert(platform);
   notices_ = true;
+  changed_.notify_all();
+}
+
+void WorkQueue::add_rebirth_request(const std::string& topic) {
+  const MutexLock lock(mutex_);
+  if (rebirth_topics_.size() < kMostRebirthsWaiting) rebirth_topics_.insert(topic);
   changed_.notify_all();
 }
 
@@ -73,7 +81,8 @@ std::optional<WorkQueue::Work> WorkQueue::take(Duration patience) {
   woken_ = false;
   if (stop_by_ && receipts_.empty()) return std::nullopt;
 
-  Work work{.notices = std::exchange(notices_, false),
+  Work work{.rebirth_topics = std::exchange(rebirth_topics_, {}),
+            .notices = std::exchange(notices_, false),
             .subscriptions = std::exchange(subscriptions_, false)};
   if (std::exchange(status_, false)) work.http_address = http_address_;
   for (; work.receipts.size() < kReceiptsInTurn && !receipts_.empty(); receipts_.pop_front()) {
@@ -106,7 +115,8 @@ bool WorkQueue::is_past_deadline() const {
 }
 
 bool WorkQueue::is_empty() const {
-  return receipts_.empty() && platforms_.empty() && !notices_ && !subscriptions_ && !status_;
+  return receipts_.empty() && platforms_.empty() && rebirth_topics_.empty() && !notices_ &&
+         !subscriptions_ && !status_;
 }
 
 }  // namespace patina

@@ -21,17 +21,20 @@ class WorkQueue {
   struct Work {
     std::vector<AddressedReceipt> receipts;
     std::vector<std::string> platforms;  // Whose views have changed.
+    std::set<std::string> rebirth_topics;
     bool notices = false;
     bool subscriptions = false;
     std::optional<std::string> http_address;  // Set if the gateway is to be announced as online.
 
     bool empty() const {
-      return receipts.empty() && platforms.empty() && !notices && !subscriptions && !http_address;
+      return receipts.empty() && platforms.empty() && rebirth_topics.empty() && !notices &&
+             !subscriptions && !http_address;
     }
   };
 
   void add_receipts(std::vector<AddressedReceipt> receipts);
   void add_platform(const std::string& platform);  // There may be notices too.
+  void add_rebirth_request(const std::string& topic);
   void add_notices();
   void add_subscriptions();
   void add_status();
@@ -57,6 +60,7 @@ class WorkQueue {
   std::set<std::string> platforms_ PATINA_GUARDED_BY(mutex_);
   // Platforms take turns, in order of name, starting after this one.
   std::string last_platform_ PATINA_GUARDED_BY(mutex_);
+  std::set<std::string> rebirth_topics_ PATINA_GUARDED_BY(mutex_);
   bool notices_ PATINA_GUARDED_BY(mutex_) = false;
   bool subscriptions_ PATINA_GUARDED_BY(mutex_) = false;
   bool status_ PATINA_GUARDED_BY(mutex_) = false;

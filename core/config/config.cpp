@@ -75,6 +75,13 @@ void declare_gateway_keys(Keys& keys, Config& config) {
             Syntax::list, [&config] { return join(config.platforms, ", "); }, set_platforms});
 }
 
+void declare_sparkplug_keys(Keys& keys, SparkplugConfig& sparkplug) {
+  add_checked(keys, "sparkplug.group", sparkplug.group, require_name_or_nothing,
+              "Also publish as a Sparkplug edge node in this group. If empty, do not.");
+  add_checked(keys, "sparkplug.node", sparkplug.node, require_name_or_nothing,
+              "The id of that edge node. If empty, the gateway's id.");
+}
+
 void declare_store_keys(Keys& keys, StoreConfig& store) {
   keys.add("store.path", store.path, "The database, made if it is missing.");
   keys.add_choice(
@@ -149,6 +156,7 @@ void declare_keys(Keys& keys, Config& config) {
            "A platform with no reading for this long is stale, and raises an alarm.");
   declare_gateway_keys(keys, config);
   declare_mqtt_keys(keys, config);
+  declare_sparkplug_keys(keys, config.sparkplug);
   declare_store_keys(keys, config.store);
   declare_http_keys(keys, config.http);
   declare_clock_keys(keys, config.clock);

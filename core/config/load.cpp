@@ -141,6 +141,11 @@ Config load_config(const ConfigSources& sources) {
   declare_keys(keys, config);
   apply_choices(document.choices, keys);
   mqtt::validate(config.mqtt);
+  if (!config.sparkplug.group.empty() && mqtt::uses_websocket(config.mqtt)) {
+    throw Error(
+        "sparkplug.group needs a tcp:// or ssl:// broker, because patinad can keep only one "
+        "WebSocket connection");
+  }
 
   if (!config.model_file.empty()) {
     config.setup_text.model = read_file(config.model_file);

@@ -124,7 +124,13 @@ bool LivePlatform::run_retention(Time now) {
 }
 
 bool LivePlatform::is_stale(Time now) const {
-  return is_set(now) && alive_at_ && now - *alive_at_ > config_->silent_after;
+  using enum Presence::State;
+  if (presence_.state == dead && arrivals_.newest <= presence_.last_reading) return true;
+  // A publisher that reports only changes may be quiet, but not for longer than a working sensor.
+  const Duration quiet = presence_.state == holding
+                             ? config_->setup.settings.extraction.screening.stuck_after
+                             : Duration();
+  return is_set(now) && alive_at_ && now - *alive_at_ > std::max(config_->silent_after, quiet);
 }
 
 void LivePlatform::add_forecasts(PlatformView& view) {
@@ -232,7 +238,7 @@ void LivePlatform::settle_alarms(PlatformView& view, Time now, bool fresh_readin
   auto& silence = wanted[{"", "silent"}];
   if (view.retired || fresh_reading || (is_set(now) && !view.status.stale)) {
     silence.reset();
-  } else if (!silence && view.status.stale && is_unheard(now)) {
+  } else if (!silence && view.status.stale && arrivals_.newest && is_unheard(now)) {
     silence = silence_alarm(name_, *arrivals_.newest, now);
   }
 

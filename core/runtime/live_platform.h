@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "core/config/config.h"
+#include "core/domain/presence.h"
 #include "core/runtime/incremental_fold.h"
 
 namespace patina {
@@ -42,6 +43,7 @@ class LivePlatform {
   void assume_heard_at(Time time) { heard_at_ = time; }
   void keep_all_until(Time time) { keep_all_until_ = time; }  // Retention waits until then.
   void note_correction() { corrected_ = true; }
+  Presence& presence() { return presence_; }  // A change shows through outdated_at().
 
   // Folds one slice. Once it has caught up, it settles the alarms and gives the new view.
   std::shared_ptr<const PlatformView> advance(Time now);
@@ -80,6 +82,7 @@ class LivePlatform {
   std::optional<Time> last_reading_;  // Of those whose time is believed.
   Platform::Arrivals arrivals_;
   std::optional<Time> alive_at_;  // When the platform is last known to have sent a reading.
+  Presence presence_;
   bool viewed_ = false;
   bool corrected_ = false;
   Time heard_at_;

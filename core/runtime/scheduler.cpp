@@ -64,6 +64,18 @@ void Scheduler::note_inputs(const std::string& platform, std::uint64_t count, Ti
   backlog_ += count;
 }
 
+void Scheduler::note_presence(const std::string& platform, Presence presence) {
+  if (const auto member = members_.find(platform); member != members_.end())
+    member->second.live->presence() = presence;
+}
+
+void Scheduler::note_not_listening() {
+  for (const auto& [platform, member] : members_) {
+    Presence& presence = member.live->presence();
+    if (presence.state == Presence::State::holding) presence = {};
+  }
+}
+
 void Scheduler::reconfigure(std::shared_ptr<const Config> config) {
   config_ = std::move(config);
   for (auto& [platform, member] : members_) {

@@ -39,6 +39,9 @@ class Scheduler {
             std::size_t most_in_memory = kMostInMemory);
 
   void note_inputs(const std::string& platform, std::uint64_t count, Time now);
+  void note_presence(const std::string& platform, Presence presence);
+  // Messages may be missed from now on, so silence no longer shows that nothing has changed.
+  void note_not_listening();
   void reconfigure(std::shared_ptr<const Config> config);
   // Looks for what no input announces: platforms gone silent, and corrections from the tools.
   void poll(Time now);

@@ -10,7 +10,8 @@ build_packages=(
   libzip-dev zlib1g-dev
 )
 test_packages=(
-  chromium libgmock-dev libgtest-dev librapidcheck-dev mosquitto openssl prometheus systemd
+  chromium libgmock-dev libgtest-dev librapidcheck-dev mosquitto mosquitto-clients openssl
+  prometheus systemd
 )
 
 say() { printf '%s\n' "$*" >&2; }
@@ -45,6 +46,15 @@ need() {
   say "Installing: ${missing[*]}"
   waiting_for_apt as_root env LC_ALL=C apt-get update -qq
   waiting_for_apt install_packages "${missing[@]}"
+}
+
+# Copies a folder of scripts to another, and there installs the npm packages that it locks.
+install_from_npm() {
+  # Node.js from elsewhere brings its own npm, and Debian's package would conflict with it.
+  command -v npm >/dev/null || need nodejs npm
+  mkdir -p "$2"
+  cp "$1"/*.js "$1"/package{,-lock}.json "$2"
+  (cd "$2" && npm ci --ignore-scripts --no-audit --no-fund --loglevel=error)
 }
 
 # Runs a command again for as long as another apt run holds a lock that it needs, as one usually

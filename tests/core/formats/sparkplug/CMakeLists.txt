@@ -1,0 +1,1 @@
+patina_test(sparkplug_test config engine logs sparkplug ZLIB::ZLIB)

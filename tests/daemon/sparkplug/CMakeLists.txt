@@ -1,0 +1,1 @@
+patina_test(daemon_sparkplug_test daemon_test_support sparkplug PROGRAMS patina patinad)
