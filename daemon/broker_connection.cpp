@@ -14,7 +14,11 @@
 namespace patina {
 namespace {
 
+using Steady = std::chrono::steady_clock;
+
 constexpr Duration kShutdownTimeout = 2 * kSecond;
+// A whole fleet's forecasts may have been held back by mqtt.forecast_interval.
+constexpr Duration kShutdownTimeoutWithInterval = 10 * kSecond;
 // While the broker owes answers, they are collected and the outbox is trimmed this often.
 constexpr Duration kPollEvery(250);
 constexpr Duration kIdlePollEvery = 5 * kSecond;
@@ -52,7 +56,8 @@ BrokerConnection::BrokerConnection(store::Store& store, SharedState& shared, Rec
       thread_([this] { run(); }) {}
 
 BrokerConnection::~BrokerConnection() {
-  queue_.stop(std::chrono::steady_clock::now() + kShutdownTimeout);
+  const bool paced = shared_.config()->mqtt.forecast_interval > Duration(0);
+  queue_.stop(Steady::now() + (paced ? kShutdownTimeoutWithInterval : kShutdownTimeout));
   thread_.join();
 }
 
@@ -139,20 +144,30 @@ void BrokerConnection::serve() {
   begin(session, *config);
 
   Publisher publisher(session, sender_, retained_, *config, store_);
-  const auto retries_from = std::chrono::steady_clock::now() + kWorkBeforeRetries;
+  Pacer pacer(config->mqtt.forecast_interval);
+  const auto retries_from = Steady::now() + kWorkBeforeRetries;
   Duration patience{};
   while (const auto work = queue_.take(patience)) {
-    do_work(*work, session, publisher);
+    do_work(*work, session, publisher, pacer);
+    for (const std::string& platform : pacer.take_due(Steady::now())) queue_.add_platform(platform);
     session.poll();
-    if (work->empty() || std::chrono::steady_clock::now() > retries_from)
-      retry_one(session, publisher);
+    if (work->empty() || Steady::now() > retries_from) retry_one(session, publisher);
     const bool idle = publisher.trim_outbox(kPollEvery) && sender_.settled() == sender_.sent();
-    patience = std::min(idle ? kIdlePollEvery : kPollEvery, time_until_retry());
+    patience = std::min({idle ? kIdlePollEvery : kPollEvery, time_until_retry(),
+                         pacer.time_until_due(Steady::now())});
     history_.note_still_connected();
     report_refusals();
   }
+  end(session, publisher);
+}
+
+// The status goes first, since time may run out, and the next start publishes the rest anyway.
+void BrokerConnection::end(mqtt::Session& session, Publisher& publisher) {
   sender_.send_last(session, offline_status());
   publisher.trim_outbox(Duration(0));
+  if (shared_.config()->mqtt.forecast_interval == Duration(0)) return;
+  for (const auto& view : shared_.views()) publisher.publish(view);
+  session.flush();
 }
 
 // Subscribes, says what the broker's terms mean, and queues all that the broker may have forgotten.
@@ -184,7 +199,7 @@ void BrokerConnection::begin(mqtt::Session& session, const Config& config) {
 }
 
 void BrokerConnection::do_work(const WorkQueue::Work& work, mqtt::Session& session,
-                               Publisher& publisher) {
+                               Publisher& publisher, Pacer& pacer) {
   // All other work is queued again by the next connection.
   auto unsent = work.receipts.begin();
   try {
@@ -201,9 +216,12 @@ void BrokerConnection::do_work(const WorkQueue::Work& work, mqtt::Session& sessi
     subscriptions_.update(session, *shared_.config());
     subscriptions_.retries().retry_now();
     sender_.retries().retry_now();
+    pacer.restart(shared_.config()->mqtt.forecast_interval);
   }
   if (work.notices && !publisher.publish_notices()) queue_.add_notices();
-  for (const std::string& platform : work.platforms) publisher.publish(shared_.view(platform));
+  for (const std::string& platform : work.platforms) {
+    publisher.publish(pacer.pace(shared_.view(platform), Steady::now()));
+  }
   if (work.http_address) {
     publisher.publish(GatewayStatus{true, gateway_id_, std::string(version()),
                                     shared_.config()->setup.model.id, *work.http_address});

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "daemon/connection_history.h"
+#include "daemon/pacer.h"
 #include "daemon/publisher.h"
 #include "daemon/receiver.h"
 #include "daemon/subscriptions.h"
@@ -20,7 +21,7 @@ class BrokerConnection {
  public:
   BrokerConnection(store::Store& store, SharedState& shared, Receiver& receiver,
                    std::string gateway_id);
-  ~BrokerConnection();  // Publishes the offline status, if it can do so soon.
+  ~BrokerConnection();  // Publishes the offline status and what was held back, if it can soon.
 
   // Until this is first called, the gateway is not announced as online.
   void go_online(const std::string& http_address);
@@ -38,7 +39,9 @@ class BrokerConnection {
   mqtt::Session::Options session_options();
   void serve();
   void begin(mqtt::Session& session, const Config& config);
-  void do_work(const WorkQueue::Work& work, mqtt::Session& session, Publisher& publisher);
+  void do_work(const WorkQueue::Work& work, mqtt::Session& session, Publisher& publisher,
+               Pacer& pacer);
+  void end(mqtt::Session& session, Publisher& publisher);
   void retry_one(mqtt::Session& session, Publisher& publisher);
   Duration time_until_retry();
   void report_refusals();

@@ -19,6 +19,11 @@ constexpr std::array<std::string_view, 7> kFixedKeys = {
     "mqtt.",      "gateway.",        "sparkplug.", "http.", "limits.http_connections",
     "store.path", "store.max_wal_mb"};
 
+bool is_fixed(std::string_view key) {
+  const auto covers = [key](std::string_view prefix) { return key.starts_with(prefix); };
+  return key != "mqtt.forecast_interval" && std::ranges::any_of(kFixedKeys, covers);
+}
+
 // Gateways cloned from one image share a host name, and two daemons may share a host.
 std::string invent_gateway_id() {
   std::array<char, 41> host{};
@@ -43,9 +48,7 @@ void keep_fixed_keys(Config& fresh, Config running) {
   declare_keys(running_keys, running);
   const auto asked_for = fresh_keys.assignments();
   for (const Assignment& kept : running_keys.assignments()) {
-    const auto covers = [&kept](std::string_view prefix) { return kept.key.starts_with(prefix); };
-    if (std::ranges::none_of(kFixedKeys, covers) || std::ranges::count(asked_for, kept) > 0)
-      continue;
+    if (!is_fixed(kept.key) || std::ranges::count(asked_for, kept) > 0) continue;
     log::warning("{} keeps its old value until patinad is restarted", kept.key);
     fresh_keys.set(kept);
   }

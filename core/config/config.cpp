@@ -41,7 +41,8 @@ void require_listen_address(std::string_view text) {
 
 void declare_mqtt_keys(Keys& keys, Config& config) {
   auto& mqtt = config.mqtt;
-  keys.add("mqtt.broker", mqtt.broker, "tcp://HOST:PORT, or ssl://HOST:PORT for TLS.");
+  keys.add("mqtt.broker", mqtt.broker,
+           "tcp://HOST:PORT, or ssl:// for TLS. For a WebSocket, ws:// or wss://HOST:PORT/PATH.");
   add_checked(keys, "mqtt.prefix", config.decoder.prefix, require_prefix,
               "What every topic begins with.");
   keys.add("mqtt.client_id", mqtt.client_id,
@@ -50,6 +51,8 @@ void declare_mqtt_keys(Keys& keys, Config& config) {
                   "The protocol's version: 3.1.1 or 5.");
   keys.add("mqtt.keep_alive", mqtt.keep_alive, kSecond, "How soon a dead link is noticed.");
   keys.add("mqtt.protobuf", mqtt.protobuf, "Also publish each output as protobuf, under /pb.");
+  keys.add("mqtt.forecast_interval", mqtt.forecast_interval, Duration(0),
+           "The least time between publications of a forecast whose state has not changed.");
   keys.add("mqtt.username", mqtt.username, "The name to log in to the broker with.");
   keys.add("mqtt.password_file", mqtt.password_file,
            "Holds the password. If empty, the systemd credential mqtt-password is used, if any.");

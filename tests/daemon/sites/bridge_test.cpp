@@ -119,9 +119,11 @@ TEST(Bridge, CarriesEveryOutputButReceipts) {
   Client daemon(north.login("patinad"), "patina/v1/in/#");
   ASSERT_TRUE(eventually([&] { return !daemon.received().empty(); }));
   daemon.publish("patina/v1/out/dock/receipt", "stays");
-  for (const std::string topic : {"out/dock/1/forecast/growth", "out/dock/1/forecast/growth/pb",
-                                  "out/dock/1/event", "out/dock/1/alarm/coating",
-                                  "out/dock/alarm/silent", "out/dock/status", "gateway/a/status"}) {
+  for (const std::string topic :
+       {"out/dock/1/forecast/growth", "out/dock/1/forecast/growth/pb", "out/dock/1/event",
+        "out/dock/1/plan", "out/dock/1/plan/pb", "out/dock/exposure", "out/dock/1/exposure",
+        "out/dock/1/alarm/coating", "out/dock/alarm/silent", "out/dock/status",
+        "gateway/a/status"}) {
     daemon.publish("patina/v1/" + topic, "goes");
     ASSERT_TRUE(eventually([&] {
       return dashboard.last("sites/north/patina/v1/" + topic) == "goes";

@@ -1,0 +1,1 @@
+patina_test(daemon_pacing_test daemon_core daemon_test_support PROGRAMS patina patinad)
