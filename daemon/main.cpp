@@ -2,6 +2,7 @@
 
 #include "core/config/command_options.h"
 #include "core/config/document.h"
+#include "daemon/central.h"
 #include "daemon/configuration.h"
 #include "daemon/daemon.h"
 
@@ -11,10 +12,13 @@ namespace {
 struct Arguments {
   ConfigSources sources;
   bool check = false;
+  bool central = false;
 };
 
 void run(const Arguments& arguments) {
-  if (!arguments.check) return run_daemon(arguments.sources);
+  if (!arguments.check) {
+    return arguments.central ? run_central(arguments.sources) : run_daemon(arguments.sources);
+  }
 
   Config config = load_daemon_config(arguments.sources);
   Keys keys;
@@ -34,6 +38,8 @@ void define(cli::Command& command) {
       .shown_as("FILE");
   command.shorthand("--http", "http.listen", settings, "Where to serve the page")
       .shown_as("ADDRESS:PORT|off");
+  command.flag("--central", arguments.central,
+               "Only serve one page for all the gateways that report to the broker");
   command.flag("--check", arguments.check, "Check the configuration, print it, and stop");
   command.example("patinad --broker tcp://localhost:1883 --db patina.db");
 }

@@ -1,2 +1,2 @@
-patina_library(report PUBLIC domain)
+patina_library(report PUBLIC domain PRIVATE table)
 patina_embed(report kStyleSheet page.css)

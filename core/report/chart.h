@@ -23,7 +23,12 @@ struct Chart {
     std::optional<double> high;
   };
   struct Series {
-    enum class Style : std::uint8_t { line, points, faint_line };  // Faint is for context.
+    enum class Style : std::uint8_t {
+      line,
+      points,
+      faint_line,  // For context.
+      left_out,    // Values that are not believed. They set no scale, and may sit on its edge.
+    };
 
     std::string label;
     Style style = Style::line;

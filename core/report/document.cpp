@@ -7,6 +7,8 @@
 namespace patina {
 namespace {
 
+constexpr std::size_t kLongestUnwrapped = 64;  // No name is longer.
+
 bool is_number(const Record::Value& value) {
   return std::holds_alternative<double>(value) || std::holds_alternative<std::int64_t>(value);
 }
@@ -14,9 +16,8 @@ bool is_number(const Record::Value& value) {
 Html list_of(const Record& record) {
   Html fields;
   for (const auto& [name, value] : record.fields()) {
-    const std::string text = to_text(value);
-    fields.add("<div class='{}'><dt>{}</dt><dd>{}</dd></div>", text.size() > 24 ? "long" : "", name,
-               text);
+    fields.add("<div class='{}'><dt>{}</dt><dd>{}</dd></div>",
+               to_text(value).size() > 24 ? "long" : "", name, value_html(value));
   }
   return Html("<dl class='fields'>{}</dl>", fields);
 }
@@ -37,8 +38,12 @@ Html table_of(const std::vector<Record>& records) {
     rows.add("<tr>");
     for (const auto& [name, sample] : columns) {
       const Record::Value* value = record.find(name);
-      rows.add("<td class='{}'>{}</td>", is_number(sample) ? "number" : "",
-               value ? to_text(*value) : "");
+      const bool sentence = value != nullptr && to_text(*value).size() > kLongestUnwrapped;
+      rows.add("<td class='{}'>{}</td>",
+               is_number(sample) ? "number"
+               : sentence        ? "long"
+                                 : "",
+               value ? value_html(*value) : Html());
     }
     rows.add("</tr>\n");
   }

@@ -41,6 +41,13 @@ std::string to_text(const Record::Value& value) {
       value);
 }
 
+Html value_html(const Record::Value& value) {
+  const auto* time = std::get_if<Time>(&value);
+  return time == nullptr
+             ? Html("{}", to_text(value))
+             : Html("<time datetime='{}'>{}</time>", format_time(*time), to_text(value));
+}
+
 std::string span_text(double days) {
   const auto rounded = [](double count, std::string_view unit) {
     return count_of(static_cast<std::size_t>(std::lround(std::max(count, 0.0))), unit);

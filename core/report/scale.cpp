@@ -162,6 +162,11 @@ double Scale::place(double value) const {
   return std::clamp((straighten(kind_, value) - low_) / (high_ - low_), -100.0, 100.0);
 }
 
+std::string Scale::describe() const {
+  const char* name = kind_ == ScaleKind::time ? "time" : kind_ == ScaleKind::log ? "log" : "linear";
+  return fmt::format("{} {} {}", name, low_, high_);
+}
+
 std::vector<Tick> Scale::ticks() const {
   std::vector<Tick> ticks = kind_ == ScaleKind::time  ? time_ticks(low_, high_)
                             : kind_ == ScaleKind::log ? log_ticks(low_, high_)

@@ -40,6 +40,8 @@ class Scale {
   double place(double value) const;
   // Few enough for their labels to fit across a phone.
   std::vector<Tick> ticks() const;
+  // For a script to place values alike: "linear 0 100", "time 0 86400" or "log -1 2", in decades.
+  std::string describe() const;
 
  private:
   Chart::Axis::Scale kind_;

@@ -123,7 +123,10 @@ std::vector<Spot> visible_spots(const Chart::Series& series, const Plane& plane)
   std::set<std::pair<long, long>> taken;
   std::vector<Spot> spots;
   for (std::size_t i = 0; i < count; ++i) {
-    const Spot spot{plane.x.place(series.x[i]), plane.y.place(series.y[i])};
+    Spot spot{plane.x.place(series.x[i]), plane.y.place(series.y[i])};
+    if (series.style == Chart::Series::Style::left_out) {
+      spot.y = std::isnan(spot.y) ? 0 : std::clamp(spot.y, 0.0, 1.0);
+    }
     if (!inside(spot.x) || !inside(spot.y)) continue;
     if (taken.emplace(std::lround(spot.x * cells_across), std::lround(spot.y * cells_across / 2.5))
             .second) {

@@ -4,12 +4,14 @@
 #include <cmath>
 
 #include "core/report/format.h"
+#include "core/report/hover_values.h"
 #include "core/report/shapes.h"
 
 namespace patina {
 namespace {
 
 constexpr std::size_t kStyles = 4;  // Of lines and of markers.
+constexpr std::size_t kLeftOutMarker = kStyles;
 // Ever darker, so that a map reads the same in grey.
 constexpr std::array<const char*, Shading::kShades> kShadeColours = {
     "#f3f1dc", "#dde8c8", "#c2ddb8", "#a3d0ad", "#82c1a5", "#62b09f",
@@ -33,13 +35,21 @@ std::optional<Plane> plane_of(const Chart& chart) {
       y.include(ys[i]);
     }
   };
-  for (const Chart::Series& series : chart.series) include(series.x, series.y);
+  for (const Chart::Series& series : chart.series) {
+    if (series.style != Chart::Series::Style::left_out) include(series.x, series.y);
+  }
   for (const Chart::Band& band : chart.bands) {
     include(band.x, band.low);
     include(band.x, band.high);
   }
   for (const double edge : cell_edges(chart.map.x)) x.include(edge);
   for (const double edge : cell_edges(chart.map.y)) y.include(edge);
+  const bool nothing_believed = y.empty();
+  for (const Chart::Series& series : chart.series) {
+    if (series.style != Chart::Series::Style::left_out) continue;
+    for (const double at : series.x) x.include(at);
+    if (nothing_believed) include(series.x, series.y);
+  }
   if (x.empty() || y.empty()) return std::nullopt;
 
   for (const Chart::Rule& rule : chart.x_rules) x.include(rule.at);
@@ -55,7 +65,13 @@ class Figure {
     if (!chart.map.values.empty()) add_map(chart.map);
     for (const Chart::Band& band : chart.bands) add_band(band);
     for (const Chart::Series& series : chart.series) {
-      series.style == Chart::Series::Style::points ? add_points(series) : add_line(series);
+      if (series.style == Chart::Series::Style::left_out) {
+        add_points(series, kLeftOutMarker);
+      } else if (series.style == Chart::Series::Style::points) {
+        add_points(series, markers_++ % kStyles);
+      } else {
+        add_line(series);
+      }
     }
     for (const Chart::Rule& rule : chart.x_rules) add_x_rule(rule);
     for (const Chart::Rule& rule : chart.y_rules) add_y_rule(rule);
@@ -79,12 +95,14 @@ class Figure {
       if (!tick.context.empty()) axes_.add("<tspan x='-7' dy='12'>{}</tspan>", tick.context);
       axes_.add("</text>");
     }
-    const std::vector<Tick> ticks = plane_.x.ticks();
-    for (const Tick& tick : ticks) {
-      axes_.add("<line class='grid' x1='{0:.2f}%' x2='{0:.2f}%' y2='100%'/>",
-                percent_across(tick.place));
+    // Each tick is a group, so that a script can move it to the viewer's time zone.
+    for (const Tick& tick : plane_.x.ticks()) {
+      axes_.add(
+          "<g data-place='{0:.4f}'><line class='grid' x1='{1:.2f}%' x2='{1:.2f}%' "
+          "y2='100%'/>{2}</g>",
+          tick.place, percent_across(tick.place), tick_labels({&tick, 1}, "100%"));
     }
-    axes_.add("<line class='axis' x2='100%' y1='100%' y2='100%'/>{}", tick_labels(ticks, "100%"));
+    axes_.add("<line class='axis' x2='100%' y1='100%' y2='100%'/>");
   }
 
   void add_to_legend(const std::string& label, const Html& sample) {
@@ -117,8 +135,7 @@ class Figure {
     add_to_legend(series.label, Html("<path class='line line{}' d='M1 6H23'/>", style));
   }
 
-  void add_points(const Chart::Series& series) {
-    const std::size_t style = markers_++ % kStyles;
+  void add_points(const Chart::Series& series, std::size_t style) {
     const std::vector<Spot> spots = visible_spots(series, plane_);
     marks_.add("<g class='mark{}{}'>", style, spots.size() > 120 ? " crowd" : "");
     for (const Spot& spot : spots) {
@@ -163,17 +180,18 @@ class Figure {
 
 }  // namespace
 
-Html draw(const Chart& chart) {
+Html draw(const Chart& chart, Hover hover) {
   Html html("<figure class='chart{}'><h3>{}</h3>", chart.map.values.empty() ? "" : " map",
             chart.title);
   if (const auto plane = plane_of(chart)) {
     const Figure figure(chart, *plane);
     html.add(
         "<div class='y-label'>{0}</div>"
-        "<div class='plot{1}'><svg role='img' aria-label='{2}: {0} against {3}'>{4}</svg></div>"
+        "<div class='plot{1}'><svg role='img' aria-label='{2}: {0} against {3}'>{4}{6}</svg></div>"
         "<div class='x-label'>{3}</div>{5}",
         chart.y.label, chart.x.scale == Chart::Axis::Scale::time ? " dated" : "", chart.title,
-        chart.x.label, figure.plot(), figure.legend());
+        chart.x.label, figure.plot(), figure.legend(),
+        hover == Hover::on ? hover_values(chart, *plane) : Html());
   } else {
     html.add("<p class='nothing'>Nothing to draw yet.</p>");
   }
@@ -181,9 +199,9 @@ Html draw(const Chart& chart) {
   return html.add("</figure>\n");
 }
 
-Html draw(std::span<const Chart> charts) {
+Html draw(std::span<const Chart> charts, Hover hover) {
   Html figures;
-  for (const Chart& chart : charts) figures += draw(chart);
+  for (const Chart& chart : charts) figures += draw(chart, hover);
   return charts.empty() ? Html() : Html("<div class='charts'>{}</div>", figures);
 }
 
@@ -202,7 +220,8 @@ Html marker_shapes() {
   return Html(
       "<svg class='shapes' aria-hidden='true'><defs><circle id='m0' r='2.4'/>"
       "<path id='m1' d='M0-4.2 4 2.8H-4Z'/><path id='m2' d='M-3.4-3.4H3.4V3.4H-3.4Z'/>"
-      "<path id='m3' d='M0-4.5 4.5 0 0 4.5-4.5 0Z'/></defs></svg>");
+      "<path id='m3' d='M0-4.5 4.5 0 0 4.5-4.5 0Z'/>"
+      "<path id='m4' d='M-3.5-3.5 3.5 3.5M3.5-3.5-3.5 3.5'/></defs></svg>");
 }
 
 }  // namespace patina

@@ -2,17 +2,20 @@
 
 #include <atomic>
 #include <chrono>
+#include <future>
 #include <list>
 #include <memory>
 #include <string>
 
-#include "core/report/fleet/panel_sheet.h"
+#include "core/report/fleet/panel_charts.h"
+#include "core/report/fleet/ranking.h"
 #include "daemon/http/site.h"
 
 namespace patina {
 
 // The charts of the panels that were looked at last. Making them reads all of a platform's inputs,
-// so a page left open must not do that at every refresh. For one thread, but for stop().
+// so a page left open must not do that at every refresh. Charts that are out of date are made again
+// on a thread of their own, and the old ones are shown meanwhile. For one thread, but for stop().
 class ChartCache {
  public:
   explicit ChartCache(const SiteSources& sources) : sources_(sources) {}
@@ -36,11 +39,14 @@ class ChartCache {
     std::string error;
   };
 
-  void make(Entry& entry, const PanelView& panel) const;
+  std::list<Entry>::iterator find(const std::string& platform, const std::string& panel);
+  Entry make(Entry entry, const PanelView& panel) const;
+  void collect(Duration patience);
 
   const SiteSources& sources_;
   std::atomic<bool> stopping_ = false;
-  std::list<Entry> entries_;  // The last used first.
+  std::list<Entry> entries_;   // The last used first.
+  std::future<Entry> remade_;  // It comes last, so that its thread ends first.
 };
 
 }  // namespace patina

@@ -11,14 +11,19 @@ function show(html) {
   const page = new DOMParser().parseFromString(html, "text/html");
   const main = page.querySelector("main");
   if (!main) throw new Error(html);
+  const keyOf = (details) => details.id || details.className;
+  const opened = [...document.querySelectorAll("main details[open]")].map(keyOf);
   for (const details of main.querySelectorAll("details")) {
-    details.open = document.querySelector(`#${details.id}[open]`) !== null;
+    details.open = opened.includes(keyOf(details));
   }
+  const scrolled = [...document.querySelectorAll("main .scroll")].map((box) => box.scrollLeft);
   const focused = document.querySelector("main a:focus");
   document.querySelector("main").replaceWith(main);
   document.title = page.title;
+  main.querySelectorAll(".scroll").forEach((box, i) => (box.scrollLeft = scrolled[i] || 0));
   const link = focused && [...main.querySelectorAll("a")].find((a) => a.href === focused.href);
   if (link) link.focus({ preventScroll: true });
+  document.dispatchEvent(new Event("patina:shown"));
 }
 
 async function refresh() {
@@ -41,4 +46,5 @@ async function tick() {
   setTimeout(tick, PAUSE_MS);
 }
 
+document.addEventListener("patina:changed", refresh);
 setTimeout(tick, PAUSE_MS);

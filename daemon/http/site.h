@@ -7,6 +7,7 @@
 
 #include "core/domain/input.h"
 #include "core/domain/notices.h"
+#include "core/runtime/clock.h"
 #include "daemon/http/server.h"
 #include "daemon/stats.h"
 
@@ -25,6 +26,7 @@ struct SiteSources {
   // The page that shows how to send data prints these, so they hold no credentials.
   std::string topic_prefix;
   std::string broker;
+  std::function<Time()> now = wall_clock;  // It decides what work is overdue.
 };
 
 // The read-only pages, API and metrics, served on their own threads until this is destroyed.

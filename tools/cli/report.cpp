@@ -5,7 +5,8 @@
 #include "core/base/error.h"
 #include "core/base/parallel.h"
 #include "core/base/text.h"
-#include "core/report/fleet/overview.h"
+#include "core/report/fleet/fleet_report.h"
+#include "core/report/fleet/panel_sheet.h"
 #include "core/report/history/platform_history.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/fleet/fleet_source.h"
@@ -37,25 +38,28 @@ FleetViews forecast_fleet(const FleetSource& source) {
 }
 
 // One more pass over each platform that has any of these panels.
-std::vector<Html> draw_sheets(const FleetSource& source, std::span<const PanelView> panels) {
+std::vector<PanelSheet> draw_sheets(const FleetSource& source, std::span<const WorkItem> items,
+                                    Time now) {
   std::map<std::string, std::vector<std::size_t>> by_platform;
-  for (std::size_t i = 0; i < panels.size(); ++i) {
-    by_platform[panels[i].foremost().platform].push_back(i);
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    by_platform[items[i].platform->status.platform].push_back(i);
   }
   const std::vector platforms(by_platform.begin(), by_platform.end());
-  std::vector<Html> sheets(panels.size());
+  std::vector<PanelSheet> sheets(items.size());
   Progress progress("Drawing", platforms.size());
   parallel_for(platforms.size(), [&](std::size_t job) {
     const std::string& platform = platforms[job].first;
     const std::vector<std::size_t>& ranks = platforms[job].second;
     std::vector<std::string> names;
     names.reserve(ranks.size());
-    for (const std::size_t i : ranks) names.push_back(panels[i].foremost().panel);
+    for (const std::size_t i : ranks) names.emplace_back(items[i].panel);
     std::optional<PlatformHistory> history;
     source.fold_platform(
         [&]() -> Platform& { return history.emplace(platform, source.setup(), names).platform(); });
-    for (const std::size_t i : ranks)
-      sheets[i] = panel_sheet(panels[i], history->charts(panels[i]));
+    for (const std::size_t i : ranks) {
+      const PanelView panel = find_panel(*items[i].platform, items[i].panel).value();
+      sheets[i] = {items[i], panel_sheet(panel, history->charts(panel), {now})};
+    }
     progress.step();
   });
   return sheets;
@@ -63,15 +67,19 @@ std::vector<Html> draw_sheets(const FleetSource& source, std::span<const PanelVi
 
 void write_report(const ReportArguments& arguments) {
   const FleetSource source(arguments.fleet);
-  const FleetViews fleet = forecast_fleet(source);
-  const std::vector<PanelView> panels = rank_panels(fleet);
+  const SiteView site{forecast_fleet(source)};
+  const Time now = newest_data(site).value_or(Time());
+  const std::vector<WorkItem> items = list_work({&site, 1}, now);
+  std::vector<WorkItem> panels = items;
+  std::erase_if(panels,
+                [](const WorkItem& item) { return !find_panel(*item.platform, item.panel); });
   if (panels.empty()) {
     throw Error("there is no panel to report on: no input has a current or a measurement");
   }
   const auto detailed =
       std::span(panels).first(std::min<std::size_t>(arguments.details, panels.size()));
-  const std::vector<Html> sheets = draw_sheets(source, detailed);
-  write_result(arguments.file, fleet_report(arguments.title, fleet, panels, sheets), ".html");
+  const std::vector<PanelSheet> sheets = draw_sheets(source, detailed, now);
+  write_result(arguments.file, fleet_report(arguments.title, site, items, now, sheets), ".html");
 
   note(fmt::format(
       "Wrote {}: {}, {}.", arguments.file, count_of(panels.size(), "panel"),

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <optional>
 #include <string_view>
 #include <utility>
 #include <vector>
@@ -17,7 +18,8 @@ namespace patina {
 namespace {
 
 // More lines than this cannot be told apart, and more rows make a page too long to send.
-constexpr std::size_t kChartedSites = 6;
+constexpr std::size_t kChartedSites = 4;
+constexpr std::size_t kLeastChartedMonths = 3;
 constexpr std::size_t kListedRows = 200;
 
 // The fields that people are shown, in order.
@@ -94,18 +96,25 @@ Chart comparison_chart(std::span<const SiteExposure* const> sites) {
 }
 
 Chart monthly_wetness_chart(std::span<const SiteExposure* const> sites) {
+  std::vector<std::pair<std::optional<double>, const SiteExposure*>> wettest;
+  wettest.reserve(sites.size());
+  for (const SiteExposure* site : sites) {
+    wettest.emplace_back(to_record(*site).get<double>("wet_hours_per_year"), site);
+  }
+  std::ranges::stable_sort(wettest, std::greater(), [](const auto& one) { return one.first; });
+
   Chart chart{.title = "Wetness by month",
-              .caption = sites.size() > kChartedSites ? "Only the first sites are drawn." : "",
+              .caption = sites.size() > kChartedSites ? "Only the wettest sites are drawn." : "",
               .x = {"Month", Chart::Axis::Scale::time},
               .y = {.label = "Time wet (%)", .low = 0}};
-  for (const SiteExposure* site : sites) {
+  for (const auto& [hours, site] : wettest) {
     Chart::Series series{.label = site->platform};
     for (const auto& [start, sums] : site->climate.months()) {
       if (sums.rh_h == 0) continue;
       series.x.push_back(on_time_axis(start));
       series.y.push_back(100 * sums.wet_h / sums.rh_h);
     }
-    if (series.x.size() > 1 && chart.series.size() < kChartedSites)
+    if (series.x.size() >= kLeastChartedMonths && chart.series.size() < kChartedSites)
       chart.series.push_back(std::move(series));
   }
   return chart;
@@ -113,7 +122,7 @@ Chart monthly_wetness_chart(std::span<const SiteExposure* const> sites) {
 
 }  // namespace
 
-Html exposure_section(std::span<const SiteExposure* const> sites) {
+Html exposure_section(std::span<const SiteExposure* const> sites, Hover hover) {
   std::vector<Record> climates;
   std::vector<Record> panels;
   for (const SiteExposure* site : sites) {
@@ -124,8 +133,8 @@ Html exposure_section(std::span<const SiteExposure* const> sites) {
   std::vector<Chart> charts = {comparison_chart(sites), monthly_wetness_chart(sites)};
   std::erase_if(charts, [](const Chart& chart) { return chart.series.empty(); });
   return Html("<section class='card exposure'><h2>Exposure</h2>{}{}{}</section>\n",
-              ranked_table(std::move(climates), "wet_hours_per_year"),
-              ranked_table(std::move(panels), "galvanic_loss_per_year"), draw(charts));
+              draw(charts, hover), ranked_table(std::move(climates), "wet_hours_per_year"),
+              ranked_table(std::move(panels), "galvanic_loss_per_year"));
 }
 
 Html exposure_card(const SiteExposure& site, const std::string& panel) {
@@ -140,9 +149,11 @@ Html exposure_card(const SiteExposure& site, const std::string& panel) {
   months.reserve(by_month.size());
   for (const auto& [month, record] : by_month) months.push_back(labelled(record));
   return Html(
-      "<section class='card exposure'><h2>Exposure</h2>{}<details><summary>By month</summary>{}"
+      "<section class='card exposure'><h2>Exposure</h2>{}{}<details class='months'><summary>By "
+      "month</summary>{}"
       "</details></section>\n",
-      table_of({labelled(to_record(site)), labelled(to_record(*found))}), table_of(months));
+      table_of({labelled(to_record(site))}), table_of({labelled(to_record(*found))}),
+      table_of(months));
 }
 
 }  // namespace patina

@@ -1,35 +1,23 @@
 #pragma once
 
-// The parts of the fleet's page. A link that comes back empty is left out.
+// The parts of the fleet's page that stand around the work list.
 
-#include <functional>
 #include <span>
-#include <string>
 
-#include "core/report/fleet/ranking.h"
+#include "core/report/fleet/work_list.h"
 #include "core/report/html.h"
+#include "core/report/svg.h"
 
 namespace patina {
 
 // How large the fleet is, and how recent its data.
-Html fleet_summary(const FleetViews& fleet, std::span<const PanelView> panels);
+Html fleet_summary(std::span<const SiteView> sites, std::span<const WorkItem> items);
 
-// How many panels are in each state.
-Html state_tiles(std::span<const PanelView> panels, std::optional<Standing> chosen,
-                 const std::function<std::string(Standing)>& link);
-
-// A line for each panel, and one more for each further window that it has.
-Html fleet_table(std::span<const PanelView> panels,
-                 const std::function<std::string(const PanelView&)>& link);
-
-// Alarms and sensor faults, the gravest first, folded away under their count.
-Html fleet_notices(const FleetViews& fleet);
+// Alarms and sensor faults, folded away under their counts. The gravest come first, and those that
+// have been acknowledged last.
+Html fleet_notices(std::span<const SiteView> sites);
 
 // How severe each site is.
-Html fleet_exposure(const FleetViews& fleet);
-
-// One self-contained file: all of the above, then the sheets, which are those of the first panels.
-std::string fleet_report(std::string_view title, const FleetViews& fleet,
-                         std::span<const PanelView> panels, std::span<const Html> sheets);
+Html fleet_exposure(const FleetViews& fleet, Hover hover);
 
 }  // namespace patina

@@ -1,10 +1,14 @@
 #include "core/report/fleet/panel_sheet.h"
 
+#include <span>
+#include <utility>
+
 #include "core/base/text.h"
 #include "core/report/document.h"
 #include "core/report/fleet/exposure_section.h"
 #include "core/report/fleet/labels.h"
 #include "core/report/fleet/window_strip.h"
+#include "core/report/fleet/work_list.h"
 #include "core/report/format.h"
 #include "core/report/svg.h"
 
@@ -18,16 +22,16 @@ Html panel_notices(const PanelView& panel) {
   };
   for (const Alarm& alarm : panel.platform->alarms) {
     if (!alarm.panel.empty() && alarm.panel != panel.foremost().panel) continue;
-    add(name_of(alarm.severity),
-        fmt::format("{} since {}.", alarm.severity == Severity::critical ? "Critical" : "Warning",
-                    to_text(alarm.time)),
-        alarm.text);
+    html.add("<p class='notice {}{}'>{} {} <small>Since {}</small></p>", name_of(alarm.severity),
+             alarm.acknowledged ? " acknowledged" : "", badge(alarm.severity), alarm.text,
+             value_html(alarm.time));
   }
   const PlatformStatus& status = panel.platform->status;
   if (status.stale) {
-    add("warning", "Stale.",
-        fmt::format("These forecasts know nothing of the time since {}.",
-                    to_text(status.last_reading.value_or(panel.foremost().as_of))));
+    html.add(
+        "<p class='notice warning'><b>Stale.</b> These forecasts know nothing of the time since "
+        "{}.</p>",
+        value_html(status.last_reading.value_or(panel.foremost().as_of)));
   }
   for (std::size_t i = 0; i < status.faults.size(); ++i) {
     const bool recent = i < status.recent_faults().size();
@@ -66,38 +70,79 @@ Html outlook(const Forecast& forecast, const PlatformStatus& status) {
                                  time_left_text(forecast, status))
                           : Html("The chance of failure within the horizon is {:.0f} %.",
                                  100 * (1 - forecast.days_ahead->p_beyond_horizon));
-  const WindowStrip strip(std::array{&forecast});
+  const DatedWindow window = dated_window(forecast);
+  const WindowStrip strip({&window, 1}, forecast.as_of);
   return Html(
       "{}<p class='outlook'>{} The 90 % window runs from <b>{}</b> to <b>{}</b>.</p>"
       "<div class='strip {}'>{}{}</div>",
       undetected_failure(forecast), median, date(0), date(4), name_of(standing_of(forecast)),
-      strip.window(forecast), strip.axis());
+      strip.window(window), strip.axis());
 }
 
 Html forecast_card(const Forecast& forecast, const PlatformStatus& status,
-                   const std::vector<Chart>& charts) {
+                   const std::vector<Chart>& charts, Hover hover) {
+  const bool uncalibrated =
+      !forecast.calibrated && forecast.days_ahead && forecast.state != State::failed;
   return Html("<section class='card {}'><h2>{} {}{}</h2>{}{}{}{}</section>\n",
               name_of(forecast.kind), title_of(forecast.kind), badge(standing_of(forecast)),
-              caveats(forecast, status), outlook(forecast, status),
+              caveats(uncalibrated, status), outlook(forecast, status),
               forecast.reason.empty() ? Html() : Html("<p class='reason'>{}</p>", forecast.reason),
-              table_of({facts_of(forecast)}), draw(charts));
+              table_of({facts_of(forecast)}), draw(charts, hover));
+}
+
+Html plan_card(const Plan& plan, Time now) {
+  Record facts;
+  for (const auto& [title, text] : {std::pair("Coating", &plan.coating),
+                                    {"Location", &plan.location},
+                                    {"Asset", &plan.asset}}) {
+    if (!text->empty()) facts.add(title, *text);
+  }
+  if (plan.p_failed) facts.add("Chance that it has failed", chance_text(*plan.p_failed));
+  facts.add("Cost of a failure", to_text(plan.cost_ratio) + " × planned work");
+  return Html("<section class='card plan {}'><h2>Plan {}</h2>{}<p>{}</p>{}</section>\n",
+              name_of(period_of(plan, now)), plan.due ? badge(plan.action) : Html(),
+              plan.due ? Html("<p class='outlook'>Due <b>{}</b></p>", due_date(plan, now)) : Html(),
+              plan.why, table_of({facts}));
+}
+
+Html live_readings(std::span<const RangeCharts> all, const SheetOptions& options) {
+  const RangeCharts* chosen = &all.back();
+  for (const RangeCharts& one : all) {
+    if (one.range.name == options.range) chosen = &one;
+  }
+  Html choices;
+  for (const RangeCharts& one : all) {
+    choices += choice_link(options.range_link(one.range), one.range.title, &one == chosen);
+  }
+  return Html("<nav class='choices'>{}</nav>{}", choices, draw(chosen->charts, Hover::on));
+}
+
+Html reported_readings(std::span<const RangeCharts> all) {
+  Html html;
+  for (const RangeCharts& one : all) {
+    if (one.range.span && one.range.span != 7 * kDay) continue;
+    html.add("<h3 class='range'>{}</h3>{}", one.range.title, draw(one.charts));
+  }
+  return html;
 }
 
 }  // namespace
 
-Html panel_sheet(const PanelView& panel, const PanelCharts& charts) {
+Html panel_sheet(const PanelView& panel, const PanelCharts& charts, const SheetOptions& options) {
+  const bool live = options.range_link != nullptr;
+  const std::string& name = panel.foremost().panel;
   Html html = panel_notices(panel);
+  if (const Plan* plan = panel.platform->plan_for(name)) html += plan_card(*plan, options.now);
   for (const Forecast* forecast : panel.forecasts) {
-    html += forecast_card(*forecast, panel.platform->status,
-                          charts.by_kind.at(static_cast<std::size_t>(forecast->kind)));
+    html +=
+        forecast_card(*forecast, panel.platform->status,
+                      charts.by_kind.at(index_of(forecast->kind)), live ? Hover::on : Hover::off);
   }
-  html += exposure_card(panel.platform->exposure, panel.foremost().panel);
   if (!charts.readings.empty()) {
-    html.add(
-        "<section class='card readings'><h2>Readings</h2><div "
-        "class='columns'>{}{}</div></section>\n",
-        draw(charts.readings), draw(charts.recent));
+    html.add("<section class='card readings' id='readings'><h2>Readings</h2>{}</section>\n",
+             live ? live_readings(charts.readings, options) : reported_readings(charts.readings));
   }
+  html += exposure_card(panel.platform->exposure, name);
   return html;
 }
 

@@ -22,12 +22,6 @@ struct PanelView {
   Standing standing() const { return standing_of(foremost()); }
 };
 
-// Most urgent first, in the order of Standing. Among the failed the latest leads, among the
-// probably failed the likeliest, and among the rest the earliest median.
-std::vector<PanelView> rank_panels(const FleetViews& fleet);
 std::optional<PanelView> find_panel(const PlatformView& platform, std::string_view panel);
-
-// How many days ahead to draw a window: all of it, but for a long thin tail. Empty if it has none.
-std::optional<double> days_worth_drawing(const Forecast& forecast);
 
 }  // namespace patina

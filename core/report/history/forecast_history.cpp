@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "core/report/charts/fan.h"
-#include "core/report/fleet/ranking.h"
+#include "core/report/fleet/window_strip.h"
 
 namespace patina {
 namespace {
@@ -25,7 +25,7 @@ std::optional<double> ceiling_of(const std::vector<const Forecast*>& forecasts) 
   const double start = on_time_axis(forecasts.front()->as_of);
   std::vector<double> ends;
   for (const Forecast* forecast : forecasts) {
-    if (const auto days = days_worth_drawing(*forecast)) {
+    if (const auto days = dated_window(*forecast).days_worth_drawing()) {
       ends.push_back(on_time_axis(forecast->as_of + from_days(*days)));
     }
   }

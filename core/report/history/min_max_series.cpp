@@ -1,7 +1,9 @@
 #include "core/report/history/min_max_series.h"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
+#include <vector>
 
 namespace patina {
 
@@ -12,6 +14,24 @@ void MinMaxSeries::add(Time time, double value, bool after_gap) {
     width_ *= 2;
     for (const Stretch& stretch : std::exchange(stretches_, {})) take(stretch);
   }
+}
+
+void MinMaxSeries::move_after(Time time, MinMaxSeries& other) {
+  std::vector<Point> moved;  // The newest first.
+  while (!stretches_.empty()) {
+    Stretch& last = stretches_.back();
+    const auto [first, second] = last.in_order();
+    if (second.time <= time) break;
+    moved.push_back(second);
+    if (first.time <= time) {
+      last.low = last.high = first;
+      break;
+    }
+    if (first.time != second.time) moved.push_back(first);
+    stretches_.pop_back();
+  }
+  std::ranges::reverse(moved);
+  for (const Point& point : moved) other.add(point.time, point.value);
 }
 
 void MinMaxSeries::take(const Stretch& stretch) {
@@ -32,10 +52,9 @@ Chart::Series MinMaxSeries::line(std::string label, Time from) const {
     series.x.push_back(on_time_axis(time));
     series.y.push_back(value);
   };
-  for (const auto& [low, high, after_gap] : stretches_) {
-    const auto& [first, second] =
-        low.time <= high.time ? std::pair(low, high) : std::pair(high, low);
-    if (after_gap) append(first.time, std::nan(""));
+  for (const Stretch& stretch : stretches_) {
+    const auto [first, second] = stretch.in_order();
+    if (stretch.after_gap) append(first.time, std::nan(""));
     append(first.time, first.value);
     if (second.time != first.time) append(second.time, second.value);
   }
@@ -45,6 +64,12 @@ Chart::Series MinMaxSeries::line(std::string label, Time from) const {
 Chart::Series MinMaxSeries::points(std::string label, Time from) const {
   Chart::Series series = line(std::move(label), from);
   series.style = Chart::Series::Style::points;
+  return series;
+}
+
+Chart::Series MinMaxSeries::left_out(Time from) const {
+  Chart::Series series = line("Left out", from);
+  series.style = Chart::Series::Style::left_out;
   return series;
 }
 

@@ -3,6 +3,7 @@
 #include <deque>
 #include <optional>
 #include <string>
+#include <utility>
 
 #include "core/base/time.h"
 #include "core/report/chart.h"
@@ -21,10 +22,13 @@ class MinMaxSeries {
 
   // `after_gap` breaks the line before this value.
   void add(Time time, double value, bool after_gap = false);
+  // Hands `other` the values after `time`, as far as they are still known apart.
+  void move_after(Time time, MinMaxSeries& other);
 
   bool empty() const { return stretches_.empty(); }
   Chart::Series line(std::string label, Time from = kEarliestTime) const;
   Chart::Series points(std::string label, Time from = kEarliestTime) const;
+  Chart::Series left_out(Time from = kEarliestTime) const;
 
  private:
   struct Point {
@@ -35,6 +39,10 @@ class MinMaxSeries {
     Point low;
     Point high;
     bool after_gap = false;
+
+    std::pair<Point, Point> in_order() const {
+      return low.time <= high.time ? std::pair(low, high) : std::pair(high, low);
+    }
   };
 
   void take(const Stretch& stretch);

@@ -6,6 +6,7 @@
 #include "core/base/overloaded.h"
 #include "core/engine/panel.h"
 #include "core/report/charts/damage.h"
+#include "core/report/fleet/window_strip.h"
 #include "core/report/history/inspection_charts.h"
 
 namespace patina {
@@ -27,15 +28,24 @@ PanelHistory::PanelHistory(const Setup& setup, const Platform& platform, std::st
   }
 }
 
-void PanelHistory::add(const Input& input) {
-  if (const auto* reading = std::get_if<Reading>(&input)) {
-    readings_.add(setup_.settings, *reading, name_);
+void PanelHistory::add(const Reading& raw, const Reading& believed) {
+  readings_.add(setup_.settings, raw, believed, name_);
+}
+
+void PanelHistory::start_over() {
+  readings_ = {};
+  detection_ = {};
+  for (auto& [kind, history] : histories_) {
+    if (follows_readings(kind)) history = ForecastHistory(kCheapForecasts);
   }
-  if (panel_of(input) != name_) return;
-  if (const auto* loss = std::get_if<MetalLoss>(&input))
-    measured_loss_.add(loss->time, loss->value);
+}
+
+void PanelHistory::add(const Input& input, bool trusted) {
+  if (const auto* loss = std::get_if<MetalLoss>(&input)) measured_loss_.add(*loss, trusted);
   const auto* inspection = std::get_if<Inspection>(&input);
-  if (inspection != nullptr && inspection->finding == Finding::recoated) {
+  if (inspection == nullptr) return;
+  if (is_work(inspection->finding)) measured_loss_.restart();
+  if (inspection->finding == Finding::recoated) {
     if (recoatings_.size() == kMostRecoatings) recoatings_.erase(recoatings_.begin());
     recoatings_.push_back(inspection->time);
   }
@@ -58,7 +68,7 @@ void PanelHistory::sample_forecasts() {
 }
 
 Chart PanelHistory::failure_chart(const Panel& panel, const Forecast& latest) const {
-  const double reach = std::min(1.25 * days_worth_drawing(latest).value_or(kNever),
+  const double reach = std::min(1.25 * dated_window(latest).days_worth_drawing().value_or(kNever),
                                 to_days(setup_.settings.forecast.horizon));
   Chart::Series curve;
   std::vector<double> days;
@@ -105,7 +115,7 @@ Chart PanelHistory::loss_chart(const Panel& panel, const Forecast& latest) const
   add_loss_fan(chart, dates, epoch_days(latest.as_of),
                panel.metal_loss.fan(panel.context, setup_.settings.metal_loss, latest.as_of,
                                     platform_.open_exposure(name_)));
-  if (!measured_loss_.empty()) chart.series.push_back(measured_loss_.points("Measured"));
+  measured_loss_.draw_into(chart);
   return chart;
 }
 
@@ -124,8 +134,7 @@ std::vector<Chart> PanelHistory::charts_of(const Panel& panel, const Forecast& l
 }
 
 PanelCharts PanelHistory::charts(const PanelView& view) const {
-  PanelCharts charts;
-  readings_.draw_into(charts, setup_.settings);
+  PanelCharts charts{readings_.charts(setup_.settings)};
   const Panel* panel = platform_.panel(name_);
   if (panel == nullptr) return charts;
   for (const Forecast* shown : view.forecasts) {

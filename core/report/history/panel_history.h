@@ -5,9 +5,11 @@
 #include <vector>
 
 #include "core/engine/platform.h"
-#include "core/report/fleet/panel_sheet.h"
+#include "core/report/fleet/panel_charts.h"
+#include "core/report/fleet/ranking.h"
 #include "core/report/history/detection_charts.h"
 #include "core/report/history/forecast_history.h"
+#include "core/report/history/probe_trace.h"
 #include "core/report/history/reading_traces.h"
 
 namespace patina {
@@ -17,7 +19,10 @@ class PanelHistory {
  public:
   PanelHistory(const Setup& setup, const Platform& platform, std::string name);
 
-  void add(const Input& input);
+  void add(const Reading& raw, const Reading& believed);
+  void add(const Input& input, bool trusted);  // One of this panel's own.
+  void withdraw_current_after(Time time) { readings_.withdraw_current_after(time); }
+  void start_over();  // The readings so far were stranded in time.
   void observe(const Observation& observation);
   void sample_forecasts();  // Whenever the platform has settled.
 
@@ -34,7 +39,7 @@ class PanelHistory {
   std::string name_;
   ReadingTraces readings_;
   DetectionCharts detection_;
-  MinMaxSeries measured_loss_;
+  ProbeTrace measured_loss_;
   std::vector<Time> recoatings_;               // The last few.
   std::map<Kind, ForecastHistory> histories_;  // A long fit is too costly to repeat, so has none.
 };

@@ -10,11 +10,12 @@ namespace patina {
 PlatformHistory::PlatformHistory(const std::string& platform, std::shared_ptr<const Setup> setup,
                                  const std::vector<std::string>& panels,
                                  const std::atomic<bool>* stop)
-    : setup_(std::move(setup)), platform_(platform, setup_) {
+    : setup_(std::move(setup)), platform_(platform, setup_), screened_(setup_->settings, *this) {
   for (const std::string& name : panels) {
     panels_.emplace(name, std::make_unique<PanelHistory>(*setup_, platform_, name));
   }
   platform_.watch([this](const Observation& observation) {
+    screened_.settle();  // The platform has just taken these inputs in.
     const auto panel = panels_.find(observation.panel);
     if (panel != panels_.end()) panel->second->observe(observation);
   });
@@ -22,11 +23,29 @@ PlatformHistory::PlatformHistory(const std::string& platform, std::shared_ptr<co
     if (stop != nullptr && *stop) throw Error("the daemon is stopping");
     if (unsampled_ != time_of(input)) sample_forecasts();
     unsampled_ = time_of(input);
-    for (const auto& [name, panel] : panels_) panel->add(input);
+    screened_.add(input);
   });
 }
 
 PlatformHistory::~PlatformHistory() = default;
+
+void PlatformHistory::start_over() {
+  for (const auto& [name, panel] : panels_) panel->start_over();
+}
+
+void PlatformHistory::withdraw(const PanelWithdrawal& withdrawal) {
+  const auto panel = panels_.find(withdrawal.panel);
+  if (panel != panels_.end()) panel->second->withdraw_current_after(withdrawal.withdrawal.after);
+}
+
+void PlatformHistory::see(const Reading& raw, const Reading& believed) {
+  for (const auto& [name, panel] : panels_) panel->add(raw, believed);
+}
+
+void PlatformHistory::see(const Input& input, bool trusted) {
+  const auto panel = panels_.find(panel_of(input));
+  if (panel != panels_.end()) panel->second->add(input, trusted);
+}
 
 void PlatformHistory::sample_forecasts() {
   if (!std::exchange(unsampled_, {})) return;
@@ -34,6 +53,7 @@ void PlatformHistory::sample_forecasts() {
 }
 
 PanelCharts PlatformHistory::charts(const PanelView& panel) {
+  screened_.settle();
   sample_forecasts();
   return panels_.at(panel.foremost().panel)->charts(panel);
 }

@@ -1,39 +1,54 @@
 #include "core/report/history/reading_traces.h"
 
 #include <algorithm>
-#include <array>
-
-#include <fmt/core.h>
-
-#include "core/report/format.h"
+#include <utility>
 
 namespace patina {
 namespace {
 
 constexpr double kLeastConductance = 1;  // µS. A log axis has no place for a dry sensor's zero.
 
-}  // namespace
-
-void ReadingTraces::Channel::add(Time time, double value, std::optional<Duration> max_gap) {
-  const bool after_gap = max_gap && last_time && time - *last_time > *max_gap;
-  whole.add(time, value, after_gap);
-  recent.add(time, value, after_gap);
-  last_time = time;
-  last_value = value;
+std::optional<double> value_in(const Reading& reading, const Channel& channel,
+                               const std::string& panel) {
+  if (!channel.is_by_panel()) return reading.*channel.value;
+  const std::vector<PanelValue>& values = reading.*channel.by_panel;
+  const auto own = std::ranges::find(values, panel, &PanelValue::panel);
+  return own == values.end() ? std::nullopt : std::optional(own->value);
 }
 
-void ReadingTraces::add(const EngineSettings& settings, const Reading& reading,
-                        const std::string& panel) {
-  const Duration max_gap = settings.forecast.max_gap;
-  first_ = first_.value_or(reading.time);
-  last_ = reading.time;
-  const auto own = std::ranges::find(reading.zra, panel, &PanelValue::panel);
-  if (own != reading.zra.end()) {
-    current_.add(reading.time, settings.extraction.magnitude(own->value), max_gap);
+double as_drawn(const EngineSettings& settings, const Channel& channel, double value) {
+  if (&channel == &kZraChannel) return settings.extraction.magnitude(value);
+  return &channel == &kConductanceChannel ? std::max(value, kLeastConductance) : value;
+}
+
+}  // namespace
+
+ReadingTraces::Ranged::Ranged() {
+  for (std::size_t range = 0; range < by_range.size(); ++range) {
+    if (const auto span = kTimeRanges[range].span) by_range[range] = MinMaxSeries(*span);
   }
-  if (reading.rh) rh_.add(reading.time, *reading.rh, max_gap);
-  if (reading.conductance) {
-    conductance_.add(reading.time, std::max(*reading.conductance, kLeastConductance), max_gap);
+}
+
+void ReadingTraces::Ranged::add(Time time, double value, bool after_gap) {
+  for (MinMaxSeries& series : by_range) series.add(time, value, after_gap);
+}
+
+void ReadingTraces::add(const EngineSettings& settings, const Reading& raw, const Reading& believed,
+                        const std::string& panel) {
+  first_ = first_.value_or(raw.time);
+  last_ = raw.time;
+  for (const Channel& channel : kChannels) {
+    const std::optional<double> value = value_in(raw, channel, panel);
+    if (!value) continue;
+    Trace& trace = traces_[channel.index()];
+    if (!value_in(believed, channel, panel)) {
+      trace.left_out.add(raw.time, *value);
+      continue;
+    }
+    trace.last_value = as_drawn(settings, channel, *value);
+    trace.believed.add(raw.time, *trace.last_value,
+                       trace.last_time && raw.time - *trace.last_time > settings.forecast.max_gap);
+    trace.last_time = raw.time;
   }
 }
 
@@ -46,45 +61,68 @@ void ReadingTraces::add(const EngineSettings& settings, const Event& event) {
   }
   // Where retention has removed the readings, the mark sits on the threshold.
   const SpellOptions& spell = settings.extraction.environment;
-  spell_rh_.add(event.time, rh_.last_value.value_or(spell.rh.above));
-  spell_conductance_.add(event.time, conductance_.last_value.value_or(spell.conductance.above));
+  spell_rh_.add(event.time, traces_[kRhChannel.index()].last_value.value_or(spell.rh.above));
+  spell_conductance_.add(event.time, traces_[kConductanceChannel.index()].last_value.value_or(
+                                         spell.conductance.above));
 }
 
-void ReadingTraces::draw_into(PanelCharts& charts, const EngineSettings& settings) const {
-  if (!first_) return;
-  const SpellOptions& spell = settings.extraction.environment;
-  const auto charts_of = [&](MinMaxSeries Channel::*extremes, Time from, std::string_view suffix) {
-    const Chart::Axis dates{"Time (UTC)", Chart::Axis::Scale::time, on_time_axis(from),
-                            on_time_axis(last_)};
-    return std::array{
-        Chart{.title = fmt::format("Galvanic current{}", suffix),
-              .x = dates,
-              .y = {"Magnitude (µA)"},
-              .series = {(current_.*extremes).line("", from),
-                         (corrosion_.*extremes).points("Corrosion event", from),
-                         (hybrid_.*extremes).points("Hybrid event", from)}},
-        Chart{.title = fmt::format("Humidity{}", suffix),
-              .x = dates,
-              .y = {"Relative humidity (%)"},
-              .series = {(rh_.*extremes).line("", from),
-                         (spell_rh_.*extremes).points("Environment event", from)},
-              .y_rules = {{"Event threshold", spell.rh.above}}},
-        Chart{.title = fmt::format("Conductance{}", suffix),
-              .x = dates,
-              .y = {"Conductance (µS, from 1 up)", Chart::Axis::Scale::log},
-              .series = {(conductance_.*extremes).line("", from),
-                         (spell_conductance_.*extremes).points("Environment event", from)},
-              .y_rules = {{"Event threshold", spell.conductance.above}}}};
-  };
-  const auto whole = charts_of(&Channel::whole, *first_, "");
-  const auto recent =
-      charts_of(&Channel::recent, last_ - kRecent, ", last " + span_text(to_days(kRecent)));
-
-  for (std::size_t i = 0; i < whole.size(); ++i) {
-    if (whole[i].series[0].x.empty() && whole[i].series[1].x.empty()) continue;  // No such sensor.
-    charts.readings.push_back(whole[i]);
-    if (last_ - *first_ > 2 * kRecent) charts.recent.push_back(recent[i]);
+void ReadingTraces::withdraw_current_after(Time time) {
+  Trace& current = traces_[kZraChannel.index()];
+  for (Ranged* series : {&current.believed, &corrosion_, &hybrid_}) {
+    for (std::size_t range = 0; range < kTimeRanges.size(); ++range) {
+      series->by_range[range].move_after(time, current.left_out.by_range[range]);
+    }
   }
+  current.last_time = time;
+}
+
+std::vector<Chart> ReadingTraces::charts_over(std::size_t range,
+                                              const EngineSettings& settings) const {
+  const auto span = kTimeRanges[range].span;
+  const Time from = span ? last_ - *span : *first_;
+  const auto marks = [&](const Ranged& events, std::string label) {
+    return events.by_range[range].points(std::move(label), from);
+  };
+  std::vector<Chart> charts;
+  const auto add_chart = [&](const Channel& channel, Chart chart) {
+    const Trace& trace = traces_[channel.index()];
+    const bool has_events = !chart.series.empty() && !chart.series.front().x.empty();
+    if (!trace.last_time && trace.left_out.by_range[range].empty() && !has_events) return;
+    chart.x = {"Time (UTC)", Chart::Axis::Scale::time, on_time_axis(from), on_time_axis(last_)};
+    chart.series.insert(chart.series.begin(), trace.believed.by_range[range].line("", from));
+    Chart::Series left_out = trace.left_out.by_range[range].left_out(from);
+    if (!left_out.x.empty()) chart.series.push_back(std::move(left_out));
+    charts.push_back(std::move(chart));
+  };
+
+  const SpellOptions& spell = settings.extraction.environment;
+  add_chart(kZraChannel,
+            {.title = "Galvanic current",
+             .y = {"Magnitude (µA)"},
+             .series = {marks(corrosion_, "Corrosion event"), marks(hybrid_, "Hybrid event")}});
+  add_chart(kFreeCorrosionChannel, {.title = "Free corrosion", .y = {"Current (µA)"}});
+  add_chart(kRhChannel, {.title = "Humidity",
+                         .y = {"Relative humidity (%)"},
+                         .series = {marks(spell_rh_, "Environment event")},
+                         .y_rules = {{"Event threshold", spell.rh.above}}});
+  add_chart(kConductanceChannel, {.title = "Conductance",
+                                  .y = {"Conductance (µS, from 1 up)", Chart::Axis::Scale::log},
+                                  .series = {marks(spell_conductance_, "Environment event")},
+                                  .y_rules = {{"Event threshold", spell.conductance.above}}});
+  add_chart(kTemperatureChannel, {.title = "Temperature", .y = {"Temperature (°C)"}});
+  add_chart(kAirTemperatureChannel, {.title = "Air temperature", .y = {"Temperature (°C)"}});
+  return charts;
+}
+
+std::vector<RangeCharts> ReadingTraces::charts(const EngineSettings& settings) const {
+  std::vector<RangeCharts> all;
+  if (!first_) return all;
+  for (std::size_t range = 0; range < kTimeRanges.size(); ++range) {
+    const auto span = kTimeRanges[range].span;
+    if (span && *span >= last_ - *first_) continue;
+    all.push_back({kTimeRanges[range], charts_over(range, settings)});
+  }
+  return all;
 }
 
 }  // namespace patina

@@ -80,6 +80,14 @@ void Browser::resize(int width, int height) {
                                                  .add("mobile", false));
 }
 
+void Browser::set_time_zone(const std::string& zone) {
+  call("Emulation.setTimezoneOverride", Record().add("timezoneId", zone));
+}
+
+void Browser::point_at(int x, int y) {
+  call("Input.dispatchMouseEvent", Record().add("type", "mouseMoved").add("x", x).add("y", y));
+}
+
 std::string Browser::evaluate(const std::string& expression) {
   return call("Runtime.evaluate", Record().add("expression", "String(" + expression + ")"),
               "/result/result/value");

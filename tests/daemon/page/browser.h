@@ -21,6 +21,8 @@ class Browser {
 
   void open(const std::string& address);  // Returns once it has loaded.
   void resize(int width, int height);
+  void set_time_zone(const std::string& zone);
+  void point_at(int x, int y);                          // In the window, in pixels.
   std::string evaluate(const std::string& expression);  // Its value, as text.
   bool shows(const std::string& text);                  // Waits for it.
 

@@ -59,27 +59,29 @@ TEST_F(Page, AnOpenPageFollowsTheForecast) {
   browser.evaluate("window.neverReloaded = true");
   EXPECT_TRUE(browser.shows("mosquitto_pub"));
 
-  // The page must come to show the median that went out over MQTT.
+  // The page must come to show the plan that went out over MQTT.
   const auto follow = [&](int from, int to) {
     send_days(from, to, "1");
-    Record forecast;
+    const std::string as_of = format_time(kFirstDay + to * kDay - kHour);
+    Record plan;
     EXPECT_TRUE(eventually([&] {
-      forecast = client.last_record("patina/v1/out/dock/1/forecast/coating");
-      return forecast.get<std::string>("as_of") == format_time(kFirstDay + to * kDay - kHour);
+      plan = client.last_record("patina/v1/out/dock/1/plan");
+      return plan.get<std::string>("as_of") == as_of;
     }));
-    std::string median = forecast.get<std::string>("p50").value().substr(0, 10);
-    EXPECT_TRUE(eventually([&] {
-      return browser.evaluate("document.querySelector('td.when').innerText").starts_with(median);
-    })) << median;
-    return median;
+    const std::string shown =
+        "document.querySelector('.summary time')?.dateTime + "
+        "document.querySelector('td.span small')?.textContent";
+    const std::string expected = as_of + plan.get<std::string>("why").value();
+    eventually([&] { return browser.evaluate(shown) == expected; });
+    EXPECT_EQ(browser.evaluate(shown), expected);
   };
-  const std::string first_median = follow(0, 10);
+  follow(0, 10);
   EXPECT_TRUE(browser.shows("uncalibrated"));
-  EXPECT_NE(follow(10, 100), first_median);
+  follow(10, 100);
 
   send_finding(100, "1", Finding::blistered);
   EXPECT_TRUE(browser.shows("1 alarm"));
-  EXPECT_EQ(browser.evaluate("document.querySelector('td.state').innerText"), "Failed");
+  EXPECT_EQ(browser.evaluate("document.querySelector('.overdue .badge').innerText"), "Repair");
 
   daemon.stop();
   EXPECT_TRUE(browser.shows("Out of date"));
@@ -119,6 +121,36 @@ TEST_F(Page, AHostileNameStaysTextAndNothingOverflowsAPhone) {
   EXPECT_TRUE(browser.shows("Galvanic current"));
   check("file://" + report);
   EXPECT_TRUE(browser.shows("Galvanic current"));
+}
+
+TEST_F(Page, ChartsGiveTheirValuesInTheViewersTimeZone) {
+  if (Browser::find().empty()) GTEST_SKIP() << "no Chromium on the PATH or in PATINA_BROWSER";
+  send_days(0, 3, "1");
+  const std::string target = "panel?platform=dock&panel=1&range=1d";
+  ASSERT_TRUE(serves('/' + target, "2025-03-05 23:00Z"));
+  ASSERT_TRUE(serves('/' + target, "1741215600,91.25"));
+  Browser browser;
+  browser.resize(1200, 3000);
+  browser.set_time_zone("Asia/Kolkata");  // It is 5 hours 30 minutes ahead of UTC.
+  browser.open(address() + target);
+  EXPECT_TRUE(browser.shows("2025-03-06 04:30"));
+
+  // The humidity is least at noon UTC, which is half an hour before the tick for 18:00.
+  const std::string humidity = "document.querySelectorAll('#readings .chart')[1]";
+  const std::string tick = "[..." + humidity +
+                           ".querySelectorAll('[data-place]')].find((tick) => "
+                           "tick.textContent === '18:00').firstChild.getBoundingClientRect()";
+  browser.point_at(std::stoi(browser.evaluate(tick + ".left")) - 5,
+                   std::stoi(browser.evaluate(tick + ".bottom")) - 15);
+  EXPECT_TRUE(browser.shows("Relative humidity (%): 50"));
+  EXPECT_THAT(browser.evaluate("document.getElementById('values').innerText"),
+              HasSubstr("2025-03-05 17:30"));
+
+  // A section that the viewer has opened stays open through a refresh.
+  browser.evaluate("document.querySelector('details.months').open = true");
+  send_days(3, 4, "1");
+  EXPECT_TRUE(browser.shows("2025-03-07 04:30"));
+  EXPECT_EQ(browser.evaluate("document.querySelector('details.months').open"), "true");
 }
 
 TEST_F(Page, ANameThatIsAFormulaStartsNoCell) {

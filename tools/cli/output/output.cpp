@@ -12,7 +12,7 @@
 #include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/formats/payloads/encode.h"
-#include "core/formats/table/cells.h"
+#include "core/report/csv.h"
 #include "core/report/format.h"
 
 namespace patina::cli {
@@ -56,26 +56,10 @@ void print_json_lines(std::span<const Record> records) {
   for (const Record& record : records) fmt::print("{}\n", to_json(record));
 }
 
-// Numbers and times keep all their digits.
-std::string csv_text(const Record::Value& value) {
-  if (const auto* number = std::get_if<double>(&value)) return format_number(*number);
-  if (const auto* time = std::get_if<Time>(&value)) return format_time(*time);
-  if (const auto* flag = std::get_if<bool>(&value)) return *flag ? "true" : "false";
-  const auto* text = std::get_if<std::string>(&value);
-  return text != nullptr ? csv_cell(*text) : csv_cell(to_text(value));
-}
-
 void print_csv(std::span<const Record> records) {
   const std::vector<std::string> names = field_names(records);
   fmt::print("{}\n", join(names, ","));
-  for (const Record& record : records) {
-    std::vector<std::string> cells;
-    for (const std::string& name : names) {
-      const Record::Value* value = record.find(name);
-      cells.push_back(value != nullptr ? csv_text(*value) : "");
-    }
-    fmt::print("{}\n", join(cells, ","));
-  }
+  for (const Record& record : records) fmt::print("{}\n", csv_row(record, names));
 }
 
 }  // namespace

@@ -1,0 +1,1 @@
+patina_library(outputs PUBLIC domain PRIVATE simdjson::simdjson)

@@ -1,0 +1,1 @@
+patina_library(daemon_central PUBLIC report_fleet PRIVATE daemon_http outputs)

@@ -1,0 +1,1 @@
+patina_test(central_test daemon_central outputs payloads)
