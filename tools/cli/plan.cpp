@@ -14,6 +14,7 @@
 #include "tools/cli/fleet/fleet_source.h"
 #include "tools/cli/options/common_options.h"
 #include "tools/cli/output/output.h"
+#include "tools/cli/output/panel_notes.h"
 
 namespace patina::cli {
 namespace {
@@ -56,13 +57,14 @@ void warn_of_silent_platforms(std::span<const PlatformView> views, Time now, Dur
   if (silent.empty()) return;
   const PlatformStatus& longest =
       **std::ranges::min_element(silent, {}, &PlatformStatus::last_reading);
-  warn(fmt::format("{} had fallen silent by {}, so the plan has no news of them; {} since {}",
-                   count_of(silent.size(), "platform"), format_time(now), longest.platform,
-                   format_time(longest.last_reading.value_or(now))));
+  warn(fmt::format(
+      "the plan lacks recent readings of {}; the longest silence is that of {}, since {}",
+      count_of(silent.size(), "platform"), longest.platform,
+      format_time(longest.last_reading.value_or(now))));
 }
 
 void run_plan(const PlanArguments& arguments) {
-  if (arguments.within < Duration(0) && arguments.within)
+  if (arguments.within && *arguments.within < Duration(0))
     throw UsageError("--within takes a time ahead, such as 30d");
   const FleetSource source(arguments.fleet);
   const std::vector<PlatformView> views = source.views(arguments.until);
@@ -90,8 +92,15 @@ void run_plan(const PlanArguments& arguments) {
   for (const Plan& plan : plans) {
     rows.push_back(output.for_people() ? plan_table_row(plan) : to_record(plan));
   }
-  output.rows(
-      rows, {"platform", "panel", "action", "due", "kind", "p_failed", "p05", "p50", "p95", "why"});
+  output.rows(rows,
+              {"platform", "panel", "action", "due", "kind", "p_failed", "p05", "p50", "p95"});
+  // The columns already say why a repair or a calibrated date is what it is.
+  PanelNotes notes;
+  for (const Plan& plan : plans) {
+    if (plan.action == Action::inspect || plan.action == Action::none || !plan.calibrated)
+      notes.add(plan.platform, plan.panel, plan.why);
+  }
+  notes.print(output);
   output.say('\n' + plan_summary(plans, now));
 }
 

@@ -70,6 +70,11 @@ started+=($!)
 patina replay "$folder/new/logs" --broker "tcp://127.0.0.1:$port" --speed 170000 >/dev/null
 sleep 1
 
+echo
+echo "This is the plan for all 12 panels on day 45. No work has been done, so much is overdue."
+patina plan --db "$folder/patina.db"
+echo
+
 if [[ -n $keep ]]; then
   echo "Still up: the page at $page and the broker at tcp://127.0.0.1:$port. Ctrl-C ends it."
   wait

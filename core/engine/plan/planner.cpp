@@ -138,8 +138,7 @@ class Planner {
     const Time due = start_of_day(forecast.as_of + from_days(days));
     if (cheapest) {
       add(Action::schedule, due, forecast.kind,
-          sentences::window(forecast) + ' ' +
-              sentences::work_due(due, basis_.as_of, plan_.cost_ratio));
+          sentences::scheduled(forecast, due, basis_.as_of, prospect.part->monitored));
     } else if (forecast.calibrated) {
       add(Action::inspect, due, forecast.kind, sentences::too_wide(forecast));
     } else if (!prospect.part->monitored && forecast.kind != Kind::coating) {
@@ -210,7 +209,7 @@ class Planner {
       if (job.action == Action::schedule) work = std::min(work.value_or(job.due), job.due);
     }
     if (work && chosen.action == Action::inspect)
-      plan_.why += ' ' + sentences::also_work_due(*work, basis_.as_of);
+      plan_.why += ' ' + sentences::work_due(*work, basis_.as_of);
     if (chosen.action != Action::schedule) return;
     for (const Prospect& other : prospects_) {
       const auto opens = other.forecast->quantile(0);

@@ -22,6 +22,15 @@ std::string_view having_failed(const Forecast& forecast) {
   return info_of(forecast.kind).has_limit ? "reached its limit" : "failed";
 }
 
+std::string window(const Forecast& forecast) {
+  std::string text =
+      fmt::format("{} may {} as early as {}", subject_of(forecast), to_fail(forecast),
+                  format_date(forecast.quantile(0).value_or(forecast.as_of)));
+  if (const auto median = forecast.quantile(2))
+    text += ", with even odds by " + format_date(*median);
+  return text + '.';
+}
+
 std::string inspect_every(Duration interval) {
   return fmt::format("Inspect it every {}.",
                      count_of(static_cast<std::size_t>(interval / kDay), "day"));
@@ -63,23 +72,15 @@ std::string not_known(Duration interval) {
          inspect_every(interval);
 }
 
-std::string window(const Forecast& forecast) {
-  std::string text =
-      fmt::format("{} may {} as early as {}", subject_of(forecast), to_fail(forecast),
-                  format_date(forecast.quantile(0).value_or(forecast.as_of)));
-  if (const auto median = forecast.quantile(2))
-    text += ", with even odds by " + format_date(*median);
-  return text + '.';
-}
-
-std::string work_due(Time due, Time now, double cost_ratio) {
-  return fmt::format("With a failure at {:g} times its cost, the work {} due on {}.", cost_ratio,
-                     due < start_of_day(now) ? "fell" : "is", format_date(due));
-}
-
-std::string also_work_due(Time due, Time now) {
+std::string work_due(Time due, Time now) {
   return fmt::format("Planned work {} due on {}.", due < start_of_day(now) ? "fell" : "is",
                      format_date(due));
+}
+
+std::string scheduled(const Forecast& forecast, Time due, Time now, bool monitored) {
+  const bool inside_window = monitored && forecast.quantile(0) < due;
+  return fmt::format("{} {}{}", window(forecast), work_due(due, now),
+                     inside_window ? " The readings will bring that forward if need be." : "");
 }
 
 std::string too_wide(const Forecast& forecast) {

@@ -16,9 +16,8 @@ std::string thin_at_one_point();
 std::string undetectable(Duration interval);
 std::string not_known(Duration interval);
 
-std::string window(const Forecast& forecast);
-std::string work_due(Time due, Time now, double cost_ratio);
-std::string also_work_due(Time due, Time now);
+std::string work_due(Time due, Time now);
+std::string scheduled(const Forecast& forecast, Time due, Time now, bool monitored);
 std::string too_wide(const Forecast& forecast);
 std::string measure_again(const Forecast& forecast);
 std::string uncalibrated(const Forecast& forecast);

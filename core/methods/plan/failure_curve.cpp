@@ -28,8 +28,9 @@ constexpr double kMostLeap = 2;
 constexpr double kFinestLogStep = kLogStep / 20;
 
 double log_odds_of(double chance) {
-  const double within = std::clamp(chance, 0.0, 1.0);
-  return std::clamp(std::log(within) - std::log1p(-within), -kMostLogOdds, kMostLogOdds);
+  if (chance <= 0) return -kMostLogOdds;
+  if (chance >= 1) return kMostLogOdds;
+  return std::clamp(std::log(chance / (1 - chance)), -kMostLogOdds, kMostLogOdds);
 }
 
 double log_time_of(double time) {

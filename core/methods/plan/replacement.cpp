@@ -16,27 +16,26 @@ constexpr double kLeastSaving = 0.01;
 // About this share of lives has failed by the cheapest age, at the usual cost ratios.
 constexpr double kChanceAtWork = 0.01;
 
-double chance_at(double log_odds) {
-  return 1 / (1 + std::exp(-log_odds));
-}
-
 }  // namespace
 
 std::optional<double> cheapest_age(const AgeAt& age_at, double cost_ratio) {
   if (cost_ratio <= 1) return std::nullopt;
   const double first = std::log(kLeastRisk / cost_ratio);
   std::vector<double> costs(static_cast<std::size_t>((kLastLogOdds - first) / kOddsStep) + 1);
+  const double factor = std::exp(kOddsStep);
+  double odds = std::exp(first);
   double age = 0;
   double chance = 0;
   double service = 0;  // The expected time until the work or the failure.
-  for (std::size_t step = 0; step < costs.size(); ++step) {
-    const double next_chance = chance_at(first + kOddsStep * static_cast<double>(step));
+  for (double& cost : costs) {
+    const double next_chance = odds / (1 + odds);
     const double next_age = std::max(age_at(next_chance), age);
     if (next_age == kNever) return std::nullopt;  // An endless life costs nothing a day.
     service += (next_age - age) * (1 - (chance + next_chance) / 2);
     age = next_age;
     chance = next_chance;
-    costs[step] = service > 0 ? (1 + (cost_ratio - 1) * chance) / service : kNever;
+    odds *= factor;
+    cost = service > 0 ? (1 + (cost_ratio - 1) * chance) / service : kNever;
   }
 
   const auto least = std::ranges::min_element(costs);
@@ -46,7 +45,7 @@ std::optional<double> cheapest_age(const AgeAt& age_at, double cost_ratio) {
     // A parabola through the three cheapest steps lets the age move smoothly with the curve.
     step += (least[-1] - least[1]) / (2 * (least[-1] - 2 * *least + least[1]));
   }
-  return std::max(age_at(chance_at(first + kOddsStep * step)), 0.0);
+  return std::max(age_at(1 / (1 + std::exp(-first - kOddsStep * step))), 0.0);
 }
 
 AgeAt life_at_booking(const FailureCurve& remaining, double age, double notice, bool monitored) {

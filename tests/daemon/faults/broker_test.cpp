@@ -65,8 +65,8 @@ TEST_P(BrokerFault, OneThatForgotEverythingIsToldItAllAgain) {
       eventually([&] { return client->last("patina/v1/out/dock/1/alarm/coating").has_value(); }));
   catch_up();
   std::map<std::string, std::string> before;
-  // Four forecasts, three exposures, an alarm, the platform's status and the gateway's.
-  ASSERT_TRUE(eventually([&] { return (before = retained()).size() == 10; }));
+  // Four forecasts, two plans, three exposures, an alarm, the platform's status and the gateway's.
+  ASSERT_TRUE(eventually([&] { return (before = retained()).size() == 12; }));
 
   broker.kill();
   broker.start();

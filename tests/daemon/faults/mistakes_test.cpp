@@ -160,7 +160,7 @@ TEST_F(Mistake, RetiringAPanelClearsItsRetainedTopicsForGood) {
   daemon.start();
   client->deliver("dock", wet_dry_cycles(0, 50));
   deliver(Inspection{*parse_time("2025-01-02"), "1", Finding::blistered});
-  ASSERT_TRUE(eventually([&] { return topics_of("1") == 8; }));
+  ASSERT_TRUE(eventually([&] { return topics_of("1") == 10; }));
 
   correct({"retire", "--panel", "1"});
   EXPECT_TRUE(eventually([&] { return topics_of("1") == 0; }));
@@ -170,7 +170,7 @@ TEST_F(Mistake, RetiringAPanelClearsItsRetainedTopicsForGood) {
   client->deliver("dock", later);
   EXPECT_TRUE(status_mentions(format_time(time_of(later.back()))));
   EXPECT_EQ(topics_of("1"), 0);
-  EXPECT_EQ(topics_of("2"), 6);
+  EXPECT_EQ(topics_of("2"), 8);
 }
 
 TEST_F(Mistake, AStuckValueAndALoneSpikeShowButMonthsAtTheFloorDoNot) {

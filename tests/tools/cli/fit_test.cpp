@@ -58,6 +58,12 @@ TEST_F(SmallStudy, FitWritesAModelThatReplayAndBacktestLoad) {
       patina("backtest", panels, {"--model", model, "--at", "2d", "--at", "5d", "--each"});
   EXPECT_EQ(number(row_where(scored, "method", "patina"), "panels"), 9);
   EXPECT_EQ(number(row_where(scored, "table", "panel"), "at_days"), 2);
+  const Record planned = row_where(scored, "policy", "plan");
+  const Record fixed = row_where(scored, "policy", "best fixed interval");
+  EXPECT_EQ(number(planned, "panels"), 9);
+  EXPECT_NEAR(number(planned, "over_fixed"),
+              number(planned, "cost_per_year") / number(fixed, "cost_per_year"), 0.001);
+  EXPECT_GT(number(row_where(scored, "policy", "run to failure"), "over_fixed"), 1);
   EXPECT_EQ(std::ranges::count_if(parse_json_lines(scored.out),
                                   [](const Record& row) { return row.find("method") != nullptr; }),
             16);

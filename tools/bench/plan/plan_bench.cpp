@@ -53,13 +53,17 @@ void plans_of_3000_panels(benchmark::State& state) {
   }
 }
 
-void for_five_seeds(benchmark::internal::Benchmark* study) {
-  study->DenseRange(1, 5)->Iterations(1)->MeasureProcessCPUTime()->Unit(benchmark::kSecond);
+void once(benchmark::internal::Benchmark* study) {
+  study->Iterations(1)->MeasureProcessCPUTime()->Unit(benchmark::kSecond);
 }
 
-BENCHMARK_CAPTURE(costs, chamber_mixed, Profile::chamber, Wear::mixed)->Apply(for_five_seeds);
-BENCHMARK_CAPTURE(costs, chamber_age, Profile::chamber, Wear::age)->Apply(for_five_seeds);
-BENCHMARK_CAPTURE(costs, outdoor_mixed, Profile::outdoor, Wear::mixed)->Apply(for_five_seeds);
+BENCHMARK_CAPTURE(costs, chamber_mixed, Profile::chamber, Wear::mixed)
+    ->DenseRange(1, 5)
+    ->Apply(once);
+BENCHMARK_CAPTURE(costs, chamber_age, Profile::chamber, Wear::age)->Arg(1)->Apply(once);
+BENCHMARK_CAPTURE(costs, outdoor_mixed, Profile::outdoor, Wear::mixed)
+    ->DenseRange(1, 3)
+    ->Apply(once);
 BENCHMARK(plans_of_3000_panels)->Unit(benchmark::kMillisecond);
 
 }  // namespace

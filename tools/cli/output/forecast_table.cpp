@@ -3,15 +3,12 @@
 #include <algorithm>
 #include <utility>
 
-#include <fmt/core.h>
-
 #include "core/base/text.h"
 #include "core/domain/standing.h"
+#include "tools/cli/output/panel_notes.h"
 
 namespace patina::cli {
 namespace {
-
-constexpr std::size_t kPanelsNamed = 3;
 
 std::vector<std::string> columns_for(Kind kind) {
   std::vector<std::string> columns = {"platform", "panel", "kind", "as_of",     "state",
@@ -21,23 +18,15 @@ std::vector<std::string> columns_for(Kind kind) {
 }
 
 void print_reasons(const Output& output, const std::vector<Forecast>& forecasts) {
-  using Group = std::pair<std::string, std::vector<std::string>>;  // A reason, and whose it is.
-  std::vector<Group> groups;
+  PanelNotes notes;
   for (auto one = forecasts.begin(); one != forecasts.end(); ++one) {
     const auto same_panel = [&](const Forecast& other) {
       return other.panel == one->panel && other.platform == one->platform;
     };
     if (one->reason.empty() || std::any_of(one + 1, forecasts.end(), same_panel)) continue;
-    auto group = std::ranges::find(groups, one->reason, &Group::first);
-    if (group == groups.end()) group = groups.insert(group, {one->reason, {}});
-    group->second.push_back(one->platform + '/' + one->panel);
+    notes.add(one->platform, one->panel, one->reason);
   }
-  for (const auto& [reason, panels] : groups) {
-    const std::size_t named = std::min(panels.size(), kPanelsNamed);
-    const std::string rest =
-        named < panels.size() ? fmt::format(" and {} more", panels.size() - named) : "";
-    output.say(fmt::format("  {}{}: {}", join(std::span(panels).first(named), ", "), rest, reason));
-  }
+  notes.print(output);
 }
 
 std::vector<Record> records_of(std::span<const Forecast> forecasts) {

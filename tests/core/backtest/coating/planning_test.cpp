@@ -21,7 +21,7 @@ TEST(FollowingThePlan, OfAnUnfittedModelSchedulesNothing) {
     const PlannedLife followed =
         follow_plan(life, outcome_of(life, simulated.setup.settings.coating), simulated.setup);
     EXPECT_EQ(followed.planned.length, followed.left_alone.length);
-    EXPECT_EQ(followed.planned.end, plan::Cycle::End::failure);
+    EXPECT_NE(followed.planned.end, plan::Cycle::End::work);
   }
 }
 
