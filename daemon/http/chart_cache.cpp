@@ -13,7 +13,7 @@ constexpr std::size_t kMostPanels = 8;  // The charts of a long record take abou
 // Resting this many times as long as the work lets a page keep a core busy for at most 5 %.
 constexpr int kRestForWork = 19;
 // A page waits this long for newer charts, which is enough for a short record.
-constexpr Duration kWaitForCharts(150);
+constexpr Duration kWaitForCharts(100);
 
 }  // namespace
 

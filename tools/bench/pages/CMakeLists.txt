@@ -1,0 +1,1 @@
+patina_benchmark(pages_bench daemon_http engine simulator)
