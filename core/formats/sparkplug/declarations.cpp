@@ -34,7 +34,9 @@ class Declarations::Resolver {
       : declared_(declared),
         wanted_(wanted),
         of_birth_(of_birth),
-        same_wanted_(declared.wanted_digest_ == digest_of(wanted)) {}
+        wants_more_(declared.wants_more(wanted)) {
+    resolved.needs_birth = !declared.has_birth();
+  }
 
   void read(const Metric& metric) {
     if (!metric.name.empty()) return read(metric, metric.name, {});
@@ -42,9 +44,11 @@ class Declarations::Resolver {
       return reject(Reject::Reason::malformed, "", "a metric has no name or alias");
     const auto known = declared_.names_.find(*metric.alias);
     if (known != declared_.names_.end()) return read(metric, known->second, {});
-    if (same_wanted_ && is_other_alias(*metric.alias)) return;
-    resolved.has_unknown_alias = true;
-    reject(Reject::Reason::bad_name, fmt::format("alias {}", *metric.alias), why_unknown());
+    const bool is_other = is_other_alias(*metric.alias);
+    if (is_other && !wants_more_) return;
+    resolved.has_unknown_alias |= !is_other;
+    resolved.needs_birth = true;
+    reject(Reject::Reason::bad_name, fmt::format("alias {}", *metric.alias), why_unknown(is_other));
   }
 
   Resolved resolved;
@@ -87,10 +91,10 @@ class Declarations::Resolver {
     });
   }
 
-  const char* why_unknown() const {
-    if (!declared_.has_birth()) return "is unknown, because the birth that names it was not seen";
-    return same_wanted_ ? "is unknown, because the last birth did not declare it"
-                        : "is unknown until the next birth, because the sources have changed";
+  const char* why_unknown(bool is_other) const {
+    if (is_other) return "is unknown until the next birth, because the sources have changed";
+    return declared_.has_birth() ? "is unknown, because the last birth did not declare it"
+                                 : "is unknown, because the birth that names it was not seen";
   }
 
   void reject(Reject::Reason reason, std::string field, std::string cause) {
@@ -101,7 +105,7 @@ class Declarations::Resolver {
   const Declarations& declared_;
   const Wanted& wanted_;
   const bool of_birth_;
-  const bool same_wanted_;
+  const bool wants_more_;
 };
 
 Declarations::Declarations(const std::vector<Metric>& birth, const Wanted& wanted)
@@ -121,6 +125,11 @@ Declarations::Declarations(const std::vector<Metric>& birth, const Wanted& wante
     all.erase(sharers.begin(), sharers.end());
   }
   keep_other_aliases(all);
+}
+
+bool Declarations::wants_more(const Wanted& wanted) const {
+  const auto is_declared = [this](const auto& metric) { return types_.contains(metric.first); };
+  return wanted_digest_ != digest_of(wanted) && !std::ranges::all_of(wanted, is_declared);
 }
 
 void Declarations::declare(const Metric& metric, const std::string& name, const Wanted& wanted) {

@@ -36,8 +36,9 @@ class Declarations {
 
   struct Resolved {
     std::vector<Report> reports;
-    std::vector<Reject> rejects;  // They lack the topic and the excerpt.
-    bool has_unknown_alias = false;
+    std::vector<Reject> rejects;     // They lack the topic and the excerpt.
+    bool has_unknown_alias = false;  // It may stand for any metric.
+    bool needs_birth = false;
   };
   // A template's members are named after it, as in "Probe/RH".
   Resolved resolve(const std::vector<Metric>& metrics, const Wanted& wanted, bool of_birth) const;
@@ -50,6 +51,8 @@ class Declarations {
  private:
   class Resolver;
 
+  // Whether a metric may be wanted now whose name was not kept at the birth.
+  bool wants_more(const Wanted& wanted) const;
   void declare(const Metric& metric, const std::string& name, const Wanted& wanted);
   void keep_other_aliases(const std::vector<std::uint64_t>& sorted);
 

@@ -30,7 +30,8 @@ void add_reported(const std::vector<Report>& reports, const Payload& payload,
 Device::Findings Device::take_birth(const Payload& payload, const Wanted& wanted,
                                     const Hold::Context& context) {
   declared_ = Declarations(payload.metrics, wanted);
-  auto [reports, rejects, has_unknown_alias] = declared_.resolve(payload.metrics, wanted, true);
+  Declarations::Resolved resolved = declared_.resolve(payload.metrics, wanted, true);
+  std::vector<Report>& reports = resolved.reports;
   used_ = !reports.empty();
   dead_ = false;
 
@@ -50,15 +51,17 @@ Device::Findings Device::take_birth(const Payload& payload, const Wanted& wanted
   }
   add_reported(reports, payload, context);
   hold_ = Hold(std::max(context.node_time, newest.value_or(context.node_time)), values);
-  return {std::move(rejects)};
+  return {std::move(resolved.rejects)};
 }
 
 Device::Findings Device::take_data(const Payload& payload, const Wanted& wanted,
                                    const Hold::Context& context) {
-  auto [reports, rejects, has_unknown_alias] = declared_.resolve(payload.metrics, wanted, false);
+  auto [reports, rejects, has_unknown_alias, needs_birth] =
+      declared_.resolve(payload.metrics, wanted, false);
   used_ |= !reports.empty();
   dead_ = false;
-  // The unknown alias may stand for any of the values that are held.
+  // The changes of a metric that is no longer wanted go unseen, so its value cannot be held.
+  hold_.stop_if([&wanted](const std::string& metric) { return !wanted.contains(metric); });
   if (has_unknown_alias) hold_.stop();
 
   std::map<Time, Hold::Changes> changes;
@@ -68,7 +71,7 @@ Device::Findings Device::take_data(const Payload& payload, const Wanted& wanted,
   }
   for (const auto& [time, at_once] : changes) hold_.change(time, at_once, context);
   add_reported(reports, payload, context);
-  return {std::move(rejects), has_unknown_alias || !has_birth()};
+  return {std::move(rejects), needs_birth};
 }
 
 void Device::forget_birth() {

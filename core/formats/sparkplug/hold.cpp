@@ -27,6 +27,7 @@ Hold::Hold(Time born, const Changes& values) : through_(born), scanned_at_(born)
 void Hold::change(Time time, const Changes& changes, const Context& context) {
   if (through_ && time > *through_) {
     learn_scan(time);
+    learn_if_polled(changes);
     repeat_before(time, context);
     if (time - repeated_at_ >= kShortestInterval) {
       Values unchanged = values_;
@@ -66,6 +67,17 @@ void Hold::learn_scan(Time time) {
   scanned_at_ = time;
 }
 
+void Hold::learn_if_polled(const Changes& changes) {
+  for (const auto& [metric, value] : values_) {
+    const auto reported = changes.find(metric);
+    if (reported == changes.end()) {
+      polled_ = false;
+      return;
+    }
+    polled_ |= reported->second == value;
+  }
+}
+
 // Repeating at the device's own interval gives back the very log that it read.
 Duration Hold::interval() const {
   return scan_ >= kUsualInterval && scan_ <= kLongestScan ? *scan_ : kUsualInterval;
@@ -74,7 +86,9 @@ Duration Hold::interval() const {
 void Hold::repeat_before(Time time, const Context& context) {
   const bool jumped =
       time - *through_ > kLongestSilence || time - context.arrival.value_or(time) > kFurthestAhead;
-  if (jumped || !is_holding()) return;
+  // Between two scans, a polled device's silence does not mean that nothing changed.
+  const bool between_scans = polled_ && time - *through_ <= kLongestScan;
+  if (jumped || between_scans || !is_holding()) return;
   // The margin leaves room for a scan that comes a little late.
   const Duration step = interval();
   while (*through_ + step + step / 2 <= time && context.samples.size() < kMostSamples) {

@@ -45,17 +45,22 @@ class Hold {
   void extend(const Context& context);  // Nothing has changed until the node's time.
   void skip(Duration span);             // Nothing is repeated for so long after the last sample.
   void stop() { values_.clear(); }
+  template <class Test>
+  void stop_if(const Test& of_metric) {
+    std::erase_if(values_, [&of_metric](const auto& one) { return of_metric(one.first); });
+  }
 
   bool is_holding() const { return !values_.empty(); }
   std::optional<Time> newest() const { return through_; }
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(values_, through_, repeated_at_, scanned_at_, scan_, lag_, just_born_);
+    archive(values_, through_, repeated_at_, scanned_at_, scan_, lag_, just_born_, polled_);
   }
 
  private:
   void learn_scan(Time time);
+  void learn_if_polled(const Changes& changes);
   Duration interval() const;
   void repeat_before(Time time, const Context& context);
   void repeat(Time time, Values values, const Context& context);
@@ -68,6 +73,7 @@ class Hold {
   std::optional<Duration> scan_;  // The shortest time between two reports since the birth.
   Duration lag_{};                // Of the metrics' own times behind their payload's.
   bool just_born_ = false;
+  bool polled_ = false;  // Each report brings every value, changed or not.
 };
 
 }  // namespace patina::sparkplug

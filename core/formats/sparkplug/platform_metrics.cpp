@@ -95,13 +95,14 @@ NamedValues metrics_of(const PlatformView& view) {
         .set(to_record(forecast));
     alarm_folder(metrics, forecast.panel, name_of(forecast.kind));
   }
+  // A plan that still lacks one of its forecasts could look safer than it is, so it stays null.
   for (const Plan& plan : view.plans) {
     Folder(metrics, plan.panel + "/plan")
         .declare_window()
         .declare(DataType::date_time, {"due"})
-        .declare(DataType::string, {"kind"})
+        .declare(DataType::string, {"action", "kind", "why"})
         .declare(DataType::float64, {"p_failed"})
-        .set(to_record(plan));
+        .set(plan.complete ? to_record(plan) : Record());
   }
   for (const Alarm& alarm : view.alarms) {
     alarm_folder(metrics, alarm.panel, alarm.kind).set(to_record(alarm).add("active", true));

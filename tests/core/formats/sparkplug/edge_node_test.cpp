@@ -60,6 +60,12 @@ TEST_F(SparkplugOut, ADeviceIsBornAgainOnlyWhenItsMetricsMustChange) {
   EXPECT_FALSE(node.remove("dock", now));
 }
 
+TEST_F(SparkplugOut, AnIncompletePlanIsNull) {
+  view.plans[0].complete = false;
+  update();
+  EXPECT_EQ(sent("left/plan/action"), TypedValue{DataType::string});
+}
+
 TEST_F(SparkplugOut, TheSequenceWrapsAndABirthStartsItAgain) {
   node.birth({}, now);
   for (int count = 1; count < 300; ++count) {

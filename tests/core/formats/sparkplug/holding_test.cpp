@@ -29,7 +29,7 @@ TEST_F(SparkplugIn, AnUnchangedValueIsRepeatedAtTheDevicesOwnInterval) {
 TEST_F(SparkplugIn, DevicesThatSendEveryValueGainNoReadings) {
   begin();
   send(plc.birth(0, 60, 1, "pier"));
-  for (const double minute : {30.0, 60.5, 89.5}) {
+  for (const double minute : {30.0, 32.0, 89.5}) {
     for (const char* device : {"dock", "pier"})
       send(plc.data(minute, {by_alias(kRh, 50), by_alias(kZra, 2)}, device));
   }

@@ -58,6 +58,19 @@ TEST_F(SparkplugIn, AFieldThatIsAddedLaterAwaitsTheNextBirth) {
   EXPECT_THAT(rejects, ElementsAre(HasSubstr("alias 2: is unknown until the next birth")));
 }
 
+TEST_F(SparkplugIn, AFieldThatIsTakenOutAndPutBackHasNoOldValue) {
+  const DecoderOptions whole = options;
+  begin();
+  configure(kQuay + "topic = 'spBv1.0/#'");
+  send(plc.data(10, {by_alias(kRh, 51), by_alias(kZra, 3), by_alias(kBattery, 3.5)}));
+  options = whole;
+  restart();
+  send(plc.data(20, {by_alias(kRh, 52)}));
+  send(plc.data(30, {by_alias(kZra, 4)}));
+  EXPECT_EQ(zra(), (Series{{0, 2}, {30, 4}}));
+  EXPECT_THAT(rejects, IsEmpty());
+}
+
 TEST_F(SparkplugIn, NamedMetricsNeedNoBirthAndANodesOwnAreItsPlatforms) {
   send(plc.data(0, {by_name("Air/RH", 50), by_name("ZRA/2", 420)}, ""));
   EXPECT_THAT(inputs["plc"],
@@ -169,11 +182,14 @@ TEST_F(SparkplugIn, TheStateIsBoundedAndKeepsTheNodesThatAreUsed) {
   EXPECT_LT(stored["quay/plc/dock"].size(), 1500U);
 
   Plc other;
-  for (int node = 0; node < 6; ++node) {
-    other.node = fmt::format("other-{}", node);
-    for (std::size_t device = 0; device < sparkplug::Node::kMostDevices + 3; ++device)
+  const auto add_node = [&](const std::string& name, std::size_t devices) {
+    other.node = name;
+    for (std::size_t device = 0; device < devices; ++device)
       send(other.next(Plc::Type::birth, std::to_string(device), 0, {}));
-  }
+  };
+  add_node("large", sparkplug::Node::kMostDevices + 3);
+  EXPECT_EQ(stored.size(), 3 + sparkplug::Node::kMostDevices);
+  for (int node = 0; node < 260; ++node) add_node(fmt::format("small-{}", node), 100);
   EXPECT_LE(stored.size(), sparkplug::Host::kMostEntries);
   send(plc.data(1, {by_alias(kRh, 51), by_alias(4'999'000, 1)}));
   EXPECT_EQ(rh(), (Series{{0, 50}, {1, 51}}));
