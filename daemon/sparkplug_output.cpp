@@ -15,7 +15,8 @@ namespace patina {
 namespace {
 
 constexpr Duration kTimeForDeath = 2 * kSecond;
-// A flood of rebirth requests is answered this often. The connection is checked as often.
+// A flood of rebirth requests is answered this often. Changes that were held back are looked for as
+// often.
 constexpr Duration kBetweenBirths = kSecond;
 // The pause before connecting again doubles up to the longest. A connection that lasted that long
 // starts it afresh.
@@ -69,22 +70,25 @@ void SparkplugOutput::run() {
 
 // One connection, from its start until it fails or the daemon stops.
 void SparkplugOutput::serve() {
-  sparkplug::EdgeNode node(shared_.config()->sparkplug.group, node_id_, bd_seq_);
+  auto config = shared_.config();
+  sparkplug::EdgeNode node(config->sparkplug.group, node_id_, bd_seq_);
   mqtt::Session session(session_options(node));
   connected_at_ = Steady::now();
   advance_bd_seq();
   session.subscribe(node.command_topic());
   publish_birth(session, node);
-  log::info("publishing as the Sparkplug edge node {}/{}", shared_.config()->sparkplug.group,
-            node_id_);
+  log::info("publishing as the Sparkplug edge node {}/{}", config->sparkplug.group, node_id_);
 
   while (const auto work = queue_.take(kBetweenBirths)) {
+    if (auto fresh = shared_.config(); std::exchange(config, fresh) != fresh)
+      pacer_.restart(config->mqtt.forecast_interval);
     // No data may go out between a rebirth request and the birth, which brings all of it anyway.
     if (!birth_due_) {
       for (const std::string& platform : work->platforms) publish_platform(session, node, platform);
     } else if (Steady::now() - born_at_ >= kBetweenBirths) {
       publish_birth(session, node);
     }
+    for (const std::string& platform : pacer_.take_due(Steady::now())) note_view(platform);
     session.poll();
   }
   publish_outgoing(session, node.death(), 1);
@@ -126,6 +130,7 @@ void SparkplugOutput::advance_bd_seq() {
 void SparkplugOutput::publish_birth(mqtt::Session& session, sparkplug::EdgeNode& node) {
   birth_due_ = false;
   born_at_ = Steady::now();
+  pacer_ = Pacer(shared_.config()->mqtt.forecast_interval);  // A birth holds nothing back.
   shared_.set_problem(Problem::sparkplug_output, "");
   const sparkplug::TypedValue release{sparkplug::DataType::string, std::string(version())};
   publish_outgoing(session, node.birth({{"Properties/Version", release}}, wall_clock()));
@@ -135,7 +140,7 @@ void SparkplugOutput::publish_birth(mqtt::Session& session, sparkplug::EdgeNode&
 
 void SparkplugOutput::publish_platform(mqtt::Session& session, sparkplug::EdgeNode& node,
                                        const std::string& platform) {
-  const SharedState::View view = shared_.view(platform);
+  const SharedState::View view = pacer_.pace(shared_.view(platform), Steady::now());
   auto message = view->retired ? node.remove(platform, wall_clock())
                                : node.update(platform, sparkplug::metrics_of(*view), wall_clock());
   if (message) publish_outgoing(session, std::move(*message));

@@ -9,6 +9,7 @@
 
 #include "core/mqtt/session.h"
 #include "core/store/store.h"
+#include "daemon/pacer.h"
 #include "daemon/shared_state.h"
 #include "daemon/work_queue.h"
 
@@ -44,6 +45,7 @@ class SparkplugOutput {
   const std::string client_id_;
 
   WorkQueue queue_;
+  Pacer pacer_{Duration(0)};
   std::atomic<bool> birth_due_ = false;
   std::uint8_t bd_seq_;  // Of the next connection.
   std::optional<Steady::time_point> connected_at_;

@@ -145,5 +145,24 @@ TEST_F(Sparkplug, EachConnectionOfTheOutputHasTheNextBdSeqAndNothingFeedsBack) {
   EXPECT_EQ(stored_inputs(daemon.db()), wet_dry_cycles(0, 10));
 }
 
+TEST_F(Sparkplug, TheOutputKeepsToTheForecastIntervalAndSendsTheNewestInTheEnd) {
+  set({"sparkplug.group=yard", "mqtt.forecast_interval=3s"});
+  client->subscribe("spBv1.0/yard/#");
+  const auto received = [this](const std::string& type) {
+    const std::string topic = "/" + type + "/test/dock";
+    eventually([&] { return !client->received(topic).empty(); });
+    return sparkplug::decode(client->received(topic).at(0).payload, 1 << 20);
+  };
+  daemon.start();
+  client->deliver("dock", wet_dry_cycles(0, 2));
+  const Time born = *received("DBIRTH").time;
+  client->deliver("dock", wet_dry_cycles(2, 1));
+  const sparkplug::Payload data = received("DDATA");
+  EXPECT_GT(*data.time - born, 2 * kSecond);
+  const std::uint64_t newest = time_of(wet_dry_cycles(2, 1)[0]).time_since_epoch().count();
+  ASSERT_NE(data.find("status/last_reading"), nullptr);
+  EXPECT_EQ(data.find("status/last_reading")->value, sparkplug::Metric::Value(newest));
+}
+
 }  // namespace
 }  // namespace patina::test
