@@ -133,6 +133,7 @@ void Receiver::account(std::string_view topic, const Decoded& decoded, const Int
   for (const Reject& reject : decoded.rejects) log::rate_limited(reject.message());
   for (const Reject& reject : intake.rejects) log::rate_limited(reject.message());
   if (intake.set_aside > 0) log::rate_limited(intake.first_set_aside);
+  if (!intake.created_by_inspection.empty()) log::rate_limited(intake.created_by_inspection);
   for (const std::string& field : decoded.unknown_fields) {
     if (unknown_fields_.size() == kMostUnknownFields || !unknown_fields_.insert(field).second)
       continue;

@@ -31,6 +31,9 @@ class InputWriter {
       }
       return;
     }
+    if (!platform && std::holds_alternative<Inspection>(of_one_platform.front().input)) {
+      note_created_by_inspection(name);
+    }
     store::Appender appender(db_, platform ? std::move(*platform) : store::add_platform(db_, name));
     const std::uint64_t before = intake.stored;
     for (const auto& [_, input, stamped] : of_one_platform) take(appender, input, stamped);
@@ -41,6 +44,16 @@ class InputWriter {
   Intake intake;
 
  private:
+  // People type the names in inspections, and sensors do not.
+  void note_created_by_inspection(const std::string& name) {
+    const std::vector<std::string> others = store::platform_names(db_);
+    intake.created_by_inspection = fmt::format(
+        "an inspection has created the platform \"{}\"{}", name,
+        others.empty() ? ""
+                       : fmt::format("; if \"{}\" was meant, `patina rename` joins the two",
+                                     nearest(name, others)));
+  }
+
   void take(store::Appender& appender, const Input& input, bool stamped) {
     const Time time = time_of(input);
     auto withheld = judge_time(time, stamped, config_.clock, now_);

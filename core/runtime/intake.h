@@ -17,9 +17,10 @@ struct Intake {
   std::uint64_t stored = 0;
   std::uint64_t repeated = 0;
   std::uint64_t set_aside = 0;
-  std::string first_set_aside;  // A sentence about it.
-  std::vector<Reject> rejects;  // The first few.
-  std::size_t rejected = 0;     // All of them.
+  std::string first_set_aside;        // A sentence about it.
+  std::string created_by_inspection;  // A sentence about a platform that an inspection made.
+  std::vector<Reject> rejects;        // The first few.
+  std::size_t rejected = 0;           // All of them.
   std::map<std::string, std::uint64_t> stored_by_platform;
 };
 

@@ -202,16 +202,24 @@ std::optional<Alarm> LivePlatform::alarm_of(Forecast& forecast,
       forecast.state = standing->severity == Severity::critical ? State::failed : State::warning;
     return standing;
   }
+  const auto alarm_after = [&](const std::optional<Alarm>& before) {
+    return alarm_for(forecast, before, config_->setup.settings.lead_time,
+                     fold_.platform().age_of(forecast));
+  };
   if (standing) {
     const auto recoated = fold_.platform().panel(forecast.panel)->coating.life_started();
     const bool outlived = forecast.kind == Kind::coating && recoated >= standing->time;
     // An alarm is dated by an input. If that has been voided, the alarm is raised afresh.
     if (outlived ||
-        (corrected_ && store::any_voided_at(services_.reader, fold_.row(), standing->time)))
-      standing.reset();
+        (corrected_ && store::any_voided_at(services_.reader, fold_.row(), standing->time))) {
+      // Another input of that time may raise the same alarm, which then keeps its acknowledgement.
+      auto fresh = alarm_after(std::nullopt);
+      if (fresh && fresh->time == standing->time && fresh->cause == standing->cause)
+        fresh->acknowledged = standing->acknowledged;
+      return fresh;
+    }
   }
-  return alarm_for(forecast, standing, config_->setup.settings.lead_time,
-                   fold_.platform().age_of(forecast));
+  return alarm_after(standing);
 }
 
 void LivePlatform::settle_alarms(PlatformView& view, Time now, bool fresh_reading) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/store/codec.h"
 #include "core/store/inputs.h"
 
 namespace patina::store {
@@ -32,6 +33,9 @@ std::vector<RowKey> select_rows(Connection& db, const PlatformRow& platform,
     if (std::holds_alternative<Ruling>(input)) continue;  // Those have an undo of their own.
     if (!selection.channel.empty() && selection.channel != type_name_of(input)) continue;
     if (!selection.panel.empty() && selection.panel != panel_of(input)) continue;
+    const auto* inspection = std::get_if<Inspection>(&input);
+    if (selection.finding && (inspection == nullptr || inspection->finding != selection.finding))
+      continue;
     if (panel_of(input).empty()) require_unsummarised(platform, time);
     selected.push_back({time, rows.get<std::string>(1)});
   }
@@ -47,6 +51,14 @@ std::uint64_t move_rows(Connection& db, const PlatformRow& platform,
   }
   if (!keys.empty()) invalidate_from(db, platform, keys.front().time);
   return keys.size();
+}
+
+std::uint64_t admit_rows(Connection& db, const PlatformRow& platform,
+                         const std::vector<RowKey>& keys) {
+  return move_rows(db, platform, keys,
+                   "INSERT INTO inputs SELECT platform, time, body, stamped FROM withheld "
+                   "WHERE (platform, time, body) = (?, ?, ?)",
+                   "DELETE FROM withheld WHERE (platform, time, body) = (?, ?, ?)");
 }
 
 static_assert(static_cast<int>(Withheld::voided) == 3, "as the statements below spell it");
@@ -74,10 +86,15 @@ std::uint64_t admit_inputs(Connection& db, const PlatformRow& platform, const Se
   if (!voided) {
     db.run("UPDATE platforms SET set_aside = set_aside - ? WHERE id = ?", keys.size(), platform.id);
   }
-  return move_rows(db, platform, keys,
-                   "INSERT INTO inputs SELECT platform, time, body, stamped FROM withheld "
-                   "WHERE (platform, time, body) = (?, ?, ?)",
-                   "DELETE FROM withheld WHERE (platform, time, body) = (?, ?, ?)");
+  return admit_rows(db, platform, keys);
+}
+
+bool restore_input(Connection& db, const PlatformRow& platform, const Input& input) {
+  RowKey key{time_of(input)};
+  encode(input, platform.panels, key.body);
+  return db.value<bool>("SELECT 1 FROM withheld WHERE (platform, time, body, why) = (?, ?, ?, 3)",
+                        platform.id, key.time, Blob{key.body}) &&
+         admit_rows(db, platform, {key}) > 0;
 }
 
 bool add_ruling(Connection& db, const PlatformRow& platform, const Ruling& ruling) {

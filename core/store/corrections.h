@@ -4,6 +4,7 @@
 // a running daemon also learns of it.
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -15,14 +16,17 @@ namespace patina::store {
 struct Selection {
   Time from = kEarliestTime;  // Both ends are included.
   Time until = kLatestTime;
-  std::string channel;  // As type_name_of() spells it. Empty for all.
-  std::string panel;    // Empty for all. Readings belong to no one panel.
+  std::string channel;             // As type_name_of() spells it. Empty for all.
+  std::string panel;               // Empty for all. Readings belong to no one panel.
+  std::optional<Finding> finding;  // If it is set, only inspections of this finding.
 };
 
 // Voiding and admitting give the number of inputs that they moved.
 std::uint64_t void_inputs(Connection& db, const PlatformRow& platform, const Selection& selection);
 std::uint64_t admit_inputs(Connection& db, const PlatformRow& platform, const Selection& selection,
                            bool voided);  // Those that were voided, or else those set aside.
+// Admits this very input again. False if it is not among those that were voided.
+bool restore_input(Connection& db, const PlatformRow& platform, const Input& input);
 
 // False if the very same ruling stands already.
 bool add_ruling(Connection& db, const PlatformRow& platform, const Ruling& ruling);

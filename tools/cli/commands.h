@@ -27,6 +27,8 @@ void add_status(Command& parent);
 void add_export(Command& parent);
 void add_check(Command& parent);
 void add_backup(Command& parent);
+void add_record(Command& parent);
+void add_acknowledge(Command& parent);
 void add_rename(Command& parent);
 void add_admit(Command& parent);
 void add_void(Command& parent);

@@ -10,8 +10,9 @@ void add_commands(Command& patina) {
                          add_analyze_thickness, add_analyze_surface}) {
     add(analyze);
   }
-  for (const auto add : {add_plan, add_exposure, add_report, add_status, add_export, add_check,
-                         add_backup, add_admit, add_void, add_trust, add_retire, add_rename}) {
+  for (const auto add :
+       {add_plan, add_exposure, add_report, add_record, add_acknowledge, add_status, add_export,
+        add_check, add_backup, add_admit, add_void, add_trust, add_retire, add_rename}) {
     add(patina);
   }
 }

@@ -1,6 +1,7 @@
 #include "tools/publish/reliable_publisher.h"
 
 #include <random>
+#include <utility>
 
 #include "core/formats/payloads/encode.h"
 
@@ -14,15 +15,14 @@ constexpr Duration kLookAgainAfter(200);
 
 }  // namespace
 
-ReliablePublisher::ReliablePublisher(const Config& config, std::vector<std::string> platforms,
-                                     Duration timeout)
-    : topics_(config.decoder.prefix),
-      platforms_(std::move(platforms)),
-      timeout_(timeout),
-      settings_(config.mqtt) {
+ReliablePublisher::ReliablePublisher(const Config& config,
+                                     const std::vector<std::string>& platforms, Duration timeout)
+    : topics_(config.decoder.prefix), timeout_(timeout), settings_(config.mqtt) {
   // The configured id is never used, since that would take over the daemon's own session.
   settings_.client_id = fmt::format("patina-replay-{:08x}", std::random_device()());
   mqtt::require_files(settings_);
+  filters_.reserve(platforms.size());
+  for (const std::string& platform : platforms) filters_.push_back(topics_.receipt(platform));
   connect();
 }
 
@@ -33,28 +33,50 @@ void ReliablePublisher::connect() {
     for (auto& [id, batch] : waiting_) batch.sent_at.reset();
   }
   mqtt::Session::Options options{.settings = settings_};
-  options.on_message = [this](auto /*topic*/, auto payload, bool /*retained*/) {
-    take_receipt(payload);
+  options.on_message = [this](auto topic, auto payload, bool /*retained*/) {
+    take_message(topic, payload);
   };
   session_.emplace(std::move(options));
-  for (const std::string& platform : platforms_) session_->subscribe(topics_.receipt(platform));
+  for (const std::string& filter : filters_) session_->subscribe(filter);
 }
 
 void ReliablePublisher::send(const std::string& platform, std::span<const Input> inputs) {
-  const std::string id = fmt::format("{}-{:09}", settings_.client_id, ++batches_);
-  Batch batch{platform, {topics_.input(platform, inputs.front()), to_json_batch(id, inputs)}};
-  {
-    const MutexLock lock(mutex_);
-    if (waiting_.empty()) last_progress_ = Steady::now();
-    waiting_.emplace(id, std::move(batch));
-  }
+  queue(platform, topics_.input(platform, inputs.front()), inputs);
   work_until(kMostWaiting);
+}
+
+std::set<std::string> ReliablePublisher::retained_topics(const std::string& filter,
+                                                         const std::string& platform,
+                                                         const Input& like) {
+  filters_.push_back(filter);
+  if (session_) session_->subscribe(filter);
+  queue(platform, topics_.input(platform, like), {});
+  work_until(0);
+  filters_.pop_back();
+  if (session_) session_->unsubscribe(filter);
+  const MutexLock lock(mutex_);
+  return std::exchange(heard_, {});
+}
+
+void ReliablePublisher::queue(const std::string& platform, std::string topic,
+                              std::span<const Input> inputs) {
+  const std::string id = fmt::format("{}-{:09}", settings_.client_id, ++batches_);
+  Batch batch{platform, {std::move(topic), to_json_batch(id, inputs)}};
+  const MutexLock lock(mutex_);
+  if (waiting_.empty()) last_progress_ = Steady::now();
+  waiting_.emplace(id, std::move(batch));
 }
 
 std::map<std::string, Receipt> ReliablePublisher::finish() {
   work_until(0);
   const MutexLock lock(mutex_);
   return totals_;
+}
+
+void ReliablePublisher::take_message(std::string_view topic, std::string_view payload) {
+  if (topic.ends_with("/receipt")) return take_receipt(payload);
+  const MutexLock lock(mutex_);
+  if (!payload.empty()) heard_.emplace(topic);
 }
 
 void ReliablePublisher::take_receipt(std::string_view payload) {
