@@ -11,6 +11,7 @@
 #include "core/runtime/stored_setup.h"
 #include "core/store/meta.h"
 #include "daemon/log.h"
+#include "daemon/writes/token.h"
 
 namespace patina {
 namespace {
@@ -37,6 +38,11 @@ std::string invent_gateway_id() {
 Config load_daemon_config(const ConfigSources& sources) {
   Config config = load_config(sources);
   mqtt::require_files(config.mqtt);
+  if (const auto size = read_token(config.http.token_file).size();
+      size > 0 && size < kShortestSafeToken) {
+    log::warning("the site's token could be guessed: give it at least {} characters",
+                 kShortestSafeToken);
+  }
   for (const std::string& warning : config.warnings) log::warning("{}", warning);
   return config;
 }

@@ -13,6 +13,7 @@
 #include "core/base/version.h"
 #include "core/mqtt/proxy.h"
 #include "core/runtime/clock.h"
+#include "core/runtime/recording.h"
 #include "core/runtime/scheduler.h"
 #include "core/runtime/stored_fold.h"
 #include "core/store/inputs.h"
@@ -23,6 +24,8 @@
 #include "daemon/log.h"
 #include "daemon/service.h"
 #include "daemon/sparkplug_output.h"
+#include "daemon/writes/token.h"
+#include "daemon/writes/write_routes.h"
 
 namespace patina {
 namespace {
@@ -132,12 +135,31 @@ class Daemon {
       }
     };
     const HttpConfig& http = config()->http;
+    if (const auto token = std::bind_front(read_token, http.token_file); !token().empty()) {
+      sources.writes = write_routes({http.hosts, token, log::rate_limited},
+                                    [this](const auto& change) { commit_from_site(change); });
+      sources.coatings = [this] { return known_coatings(config()->setup); };
+    }
     const Server::Options options{
         .listen = http.listen,
         .max_connections = http.max_connections,
         .hosts = http.hosts,
         .warn = [](const std::string& sentence) { log::warning("{}", sentence); }};
     return std::make_unique<Site>(options, sources);
+  }
+
+  // This runs on a thread of the site. The loop learns of the change as it would of a command's.
+  void commit_from_site(const std::function<void(store::Connection&, const Config&)>& change) {
+    const auto settings = config();
+    try {
+      store_.write(store::Store::Sync::now, [&](store::Connection& db) { change(db, *settings); });
+    } catch (const store::CorruptError& error) {
+      log::fatal(error.what());
+    }
+    asio::post(loop_, [this] {
+      attempt("read the database", [this] { scheduler_.poll(wall_clock()); });
+      plan_turn();
+    });
   }
 
   Scheduler::Listener listen_to_scheduler() {

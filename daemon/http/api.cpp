@@ -156,6 +156,20 @@ Response forecasts_response(const FleetViews& fleet, const Query& query) {
                           });
 }
 
+Response inspections_response(const FleetViews& fleet, const Query& query) {
+  return records_response(query, "platform panel time finding coating by note",
+                          [&](const auto& give) {
+                            for (const auto& view : fleet) {
+                              const std::string& platform = view->status.platform;
+                              if (!fits(query, "platform", platform)) continue;
+                              for (const Inspection& inspection : view->inspections) {
+                                if (fits(query, "panel", inspection.panel))
+                                  give(to_record(platform, inspection));
+                              }
+                            }
+                          });
+}
+
 std::vector<HttpRoute> list_routes(const std::function<std::vector<SiteView>()>& sites,
                                    const std::function<Time()>& now) {
   const auto route = [&](std::string path, auto answer) {

@@ -20,6 +20,7 @@ using RecordSource = std::function<void(const std::function<void(const Record&)>
 Response records_response(const Query& query, std::string_view columns, const RecordSource& source);
 
 Response forecasts_response(const FleetViews& fleet, const Query& query);
+Response inspections_response(const FleetViews& fleet, const Query& query);
 
 // The plan, the alarms and the platforms. Rows of a site with a name also say `site` and `link`.
 std::vector<HttpRoute> list_routes(const std::function<std::vector<SiteView>()>& sites,

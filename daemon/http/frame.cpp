@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/report/page.h"
+#include "daemon/http/record_form.h"
 
 namespace patina {
 namespace {
@@ -34,10 +35,10 @@ Response framed_page(const Frame& frame, std::string_view title, const Html& con
       "aria-label='Find a platform, panel, location, asset or coating'>{}</form>"
       "<p id='offline' class='notice critical' role='alert' hidden><b>Out of date.</b> "
       "Patina has not answered since <time></time>.</p></header>\n<main>{}{}</main>\n"
-      "<footer><span id='zone'>Times are UTC</span><nav>{}</nav></footer>",
+      "<footer><span id='zone'>Times are UTC</span><nav>{}</nav></footer>{}",
       query.get("q"),
       group.empty() ? Html() : Html("<input type='hidden' name='group' value='{}'>", group),
-      frame.notices, content, frame.links);
+      frame.notices, content, frame.links, frame.form);
   return {200, linked_page(fmt::format("{} · Patina", title), head, body),
           "text/html; charset=utf-8"};
 }
@@ -46,7 +47,10 @@ std::vector<HttpRoute> asset_routes() {
   constexpr const char* kScript = "text/javascript; charset=utf-8";
   return {asset("/page.css", kStyleSheet, "text/css; charset=utf-8"),
           asset("/refresh.js", kRefreshScript, kScript),
-          asset("/charts.js", kChartsScript, kScript), asset("/times.js", kTimesScript, kScript),
+          asset("/charts.js", kChartsScript, kScript),
+          asset("/times.js", kTimesScript, kScript),
+          asset("/record.css", kRecordStyle, "text/css; charset=utf-8"),
+          asset("/record.js", kRecordScript, kScript),
           asset("/icon.svg", kIcon, "image/svg+xml")};
 }
 

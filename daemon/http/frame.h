@@ -21,6 +21,7 @@ extern const std::string_view kTimesScript;
 struct Frame {
   Html notices;  // They come before the content.
   Html links;    // They follow the footer's note on times.
+  Html form;     // It lies outside the content, where a refresh leaves it alone.
 };
 
 // The search box shows the words of `query`, and a new search keeps its grouping.

@@ -13,7 +13,6 @@
 #include <boost/asio/steady_timer.hpp>
 #include <boost/asio/thread_pool.hpp>
 #include <boost/beast/core/flat_buffer.hpp>
-#include <boost/beast/http/empty_body.hpp>
 #include <boost/beast/http/read.hpp>
 #include <boost/beast/http/string_body.hpp>
 #include <boost/beast/http/write.hpp>
@@ -34,6 +33,8 @@ using asio::ip::tcp;
 using boost::system::error_code;
 
 constexpr std::uint32_t kMaxHeaderBytes = 16 * 1024;
+// The longest note fits, even if every character takes four bytes and each is percent-encoded.
+constexpr std::uint64_t kMaxBodyBytes = std::uint64_t{32} * 1024;
 // Past the limit, this many more connections get a moment in which to ask for an instant route.
 constexpr int kSpareConnections = 32;
 constexpr Duration kMoment = kSecond;
@@ -45,14 +46,17 @@ constexpr const char* kPolicy =
 struct Service {
   Server::Options options;
   std::vector<HttpRoute> routes;
-  std::function<void(HttpRoute::Lane, std::function<void()>)> run_in_lane;
+  std::vector<PostRoute> posts;
+  asio::thread_pool* quick_lane = nullptr;
+  asio::thread_pool* slow_lane = nullptr;
+  asio::thread_pool* post_lane = nullptr;  // Null if there are no posts.
   std::atomic<int> connections = 0;
   HostFilter host_filter{options.hosts, options.warn};
 };
 
-Response answer_of(const HttpRoute& route, const Query& query) {
+Response answer_of(const std::function<Response()>& answer) {
   try {
-    return route.answer(query);
+    return answer();
   } catch (const std::exception& error) {
     return {500, printable(error.what(), 1000) + '\n'};
   }
@@ -93,7 +97,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
   void read() {
     parser_.emplace();
     parser_->header_limit(kMaxHeaderBytes);
-    parser_->body_limit(std::numeric_limits<std::uint64_t>::max());  // A body is never read.
+    parser_->body_limit(std::numeric_limits<std::uint64_t>::max());  // See read_body().
     head_only_ = false;
     keep_alive_ = false;
     allow(over_limit() ? kMoment : service_.options.request_timeout);
@@ -103,7 +107,11 @@ class Connection : public std::enable_shared_from_this<Connection> {
   }
 
   void on_read(error_code error) {
-    if (!error) return route(parser_->get());
+    if (error) return on_failed_read(error);
+    route(parser_->get());
+  }
+
+  void on_failed_read(error_code error) {
     if (over_limit()) return refuse();
     if (error == http::error::header_limit) {
       return send({431, fmt::format("The request's header is over {} bytes.\n", kMaxHeaderBytes)});
@@ -113,33 +121,80 @@ class Connection : public std::enable_shared_from_this<Connection> {
     send({400, fmt::format("Not a valid HTTP request: {}.\n", error.message())});
   }
 
-  void route(const http::request<http::empty_body>& request) {
+  void route(const http::request<http::string_body>& request) {
     head_only_ = request.method() == http::verb::head;
     const auto host = request[http::field::host];
     if (auto refusal = service_.host_filter.refusal({host.data(), host.size()})) {
       return send({403, std::move(*refusal)});
     }
-    if (!head_only_ && request.method() != http::verb::get) {
-      return send({405, "This site is read-only: use GET. Inputs arrive over MQTT.\n"});
-    }
-    keep_alive_ = request.keep_alive() && parser_->is_done() && !over_limit();
     const std::string_view target(request.target().data(), request.target().size());
     const std::string_view path = target.substr(0, target.find('?'));
+    if (const auto post = std::ranges::find(service_.posts, path, &PostRoute::path);
+        post != service_.posts.end()) {
+      return request.method() == http::verb::post
+                 ? read_body(*post)
+                 : refuse_method("POST", "This address takes POST.");
+    }
+    if (!head_only_ && request.method() != http::verb::get) {
+      return refuse_method(
+          "GET, HEAD", service_.posts.empty()
+                           ? "This site is read-only: use GET. To write to it, set http.token_file."
+                           : "This address takes GET.");
+    }
+    keep_alive_ = request.keep_alive() && parser_->is_done() && !over_limit();
     const Query query(target.substr(std::min(path.size() + 1, target.size())));
 
     const auto found = std::ranges::find(service_.routes, path, &HttpRoute::path);
     if (found == service_.routes.end()) return send({404, "There is no such page.\n"});
-    if (found->lane == HttpRoute::Lane::instant) return send(answer_of(*found, query));
+    const auto answer = [found, query] { return found->answer(query); };
+    if (found->lane == HttpRoute::Lane::instant) return send(answer_of(answer));
     if (over_limit()) return refuse();
+    answer_in(found->lane == HttpRoute::Lane::slow ? *service_.slow_lane : *service_.quick_lane,
+              answer);
+  }
 
+  // The body has to come within the time that was allowed for the whole request.
+  void read_body(const PostRoute& post) {
+    if (over_limit()) return refuse();
+    if (parser_->chunked()) return send({411, "The request needs a Content-Length.\n"});
+    if (parser_->content_length().value_or(0) > kMaxBodyBytes) {
+      return send({413, fmt::format("The request's body is over {} bytes.\n", kMaxBodyBytes)});
+    }
+    http::async_read(socket_, buffer_, *parser_,
+                     [self = shared_from_this(), &post](error_code error, std::size_t) {
+                       if (error) return self->on_failed_read(error);
+                       self->on_body(post);
+                     });
+  }
+
+  void on_body(const PostRoute& post) {
+    auto& request = parser_->get();
+    keep_alive_ = request.keep_alive();
+    error_code gone;
+    HttpPost whole{.client = socket_.remote_endpoint(gone).address().to_string(),
+                   .host = std::string(request[http::field::host]),
+                   .origin = std::string(request[http::field::origin]),
+                   .fetch_site = std::string(request["Sec-Fetch-Site"]),
+                   .authorization = std::string(request[http::field::authorization]),
+                   .content_type = std::string(request[http::field::content_type]),
+                   .body = std::move(request.body())};
+    answer_in(*service_.post_lane,
+              [&post, whole = std::move(whole)] { return post.answer(whole); });
+  }
+
+  void answer_in(asio::thread_pool& lane, std::function<Response()> answer) {
     deadline_.expires_at(asio::steady_timer::time_point::max());
-    service_.run_in_lane(found->lane, [self = shared_from_this(), found, query,
-                                       network = socket_.get_executor()]() mutable {
-      Response response = answer_of(*found, query);
+    asio::post(lane, [self = shared_from_this(), answer = std::move(answer),
+                      network = socket_.get_executor()]() mutable {
+      Response response = answer_of(answer);
       asio::post(network, [self = std::move(self), response = std::move(response)]() mutable {
         self->send(std::move(response));
       });
     });
+  }
+
+  void refuse_method(const char* allowed, const std::string& sentence) {
+    send({.status = 405, .body = sentence + '\n', .headers = {{"Allow", allowed}}});
   }
 
   void refuse() {
@@ -156,7 +211,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
     response_.set("Content-Security-Policy", kPolicy);
     response_.set("Referrer-Policy", "no-referrer");
     response_.set("X-Content-Type-Options", "nosniff");
-    if (response.status == 405) response_.set(http::field::allow, "GET, HEAD");
+    for (const auto& [name, value] : response.headers) response_.set(name, value);
     if (response.status == 503) response_.set(http::field::retry_after, "5");
     response_.keep_alive(keep_alive_);
     response_.content_length(response.body.size());
@@ -193,7 +248,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
   tcp::socket socket_;
   asio::steady_timer deadline_;
   boost::beast::flat_buffer buffer_;
-  std::optional<http::request_parser<http::empty_body>> parser_;
+  std::optional<http::request_parser<http::string_body>> parser_;
   http::response<http::string_body> response_;
   bool head_only_ = false;
   bool keep_alive_ = false;
@@ -217,15 +272,13 @@ tcp::endpoint endpoint_of(const std::string& listen, asio::io_context& network) 
 
 class Server::Listener {
  public:
-  Listener(const Options& options, std::vector<HttpRoute> routes)
-      : service_{options, std::move(routes),
-                 [this](HttpRoute::Lane lane, std::function<void()> task) {
-                   asio::post(lane == HttpRoute::Lane::slow ? slow_ : quick_, std::move(task));
-                 }},
+  Listener(const Options& options, std::vector<HttpRoute> routes, std::vector<PostRoute> posts)
+      : service_{options, std::move(routes), std::move(posts), &quick_, &slow_},
         acceptor_(network_, endpoint_of(options.listen, network_)),
         endpoint_(acceptor_.local_endpoint()) {
     // On Linux a thread has its own niceness: readings come before charts.
     asio::post(slow_, [] { setpriority(PRIO_PROCESS, gettid(), 10); });
+    if (!service_.posts.empty()) service_.post_lane = &posts_.emplace(1);
     accept();
     thread_ = std::thread([this] { network_.run(); });
   }
@@ -259,11 +312,13 @@ class Server::Listener {
   asio::steady_timer pause_{network_};
   asio::thread_pool quick_{1};
   asio::thread_pool slow_{1};
+  std::optional<asio::thread_pool> posts_;
   std::thread thread_;
 };
 
-Server::Server(const Options& options, std::vector<HttpRoute> routes) try
-    : listener_(std::make_unique<Listener>(options, std::move(routes))) {
+Server::Server(const Options& options, std::vector<HttpRoute> routes,
+               std::vector<PostRoute> posts) try
+    : listener_(std::make_unique<Listener>(options, std::move(routes), std::move(posts))) {
 } catch (const boost::system::system_error& error) {
   throw Error("cannot serve HTTP on {}: {}; choose another address with --http, or --http off",
               printable(options.listen), error.code().message());

@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "core/base/time.h"
@@ -15,6 +16,7 @@ struct Response {
   unsigned status = 200;
   std::string body;
   std::string type = "text/plain; charset=utf-8";
+  std::vector<std::pair<std::string, std::string>> headers;  // Besides those that every answer has.
 };
 
 struct HttpRoute {
@@ -30,7 +32,24 @@ struct HttpRoute {
   std::function<Response(const Query&)> answer;  // What it throws is a 500 with the cause.
 };
 
-// Answers GET and HEAD on its own threads until it is destroyed. It sleeps while no one asks.
+// A POST request, with its whole body. A header that it lacks is empty.
+struct HttpPost {
+  std::string client;  // The peer's address.
+  std::string host;
+  std::string origin;
+  std::string fetch_site;  // Sec-Fetch-Site.
+  std::string authorization;
+  std::string content_type;
+  std::string body;
+};
+
+// These are answered one at a time, on a thread of their own, since they may wait for the disk.
+struct PostRoute {
+  std::string path;
+  std::function<Response(const HttpPost&)> answer;  // What it throws is a 500 with the cause.
+};
+
+// Answers requests on its own threads until it is destroyed. It sleeps while no one asks.
 class Server {
  public:
   struct Options {
@@ -44,8 +63,8 @@ class Server {
     std::function<void(const std::string& sentence)> warn;
   };
 
-  // Throws an Error if it cannot listen.
-  Server(const Options& options, std::vector<HttpRoute> routes);
+  // Throws an Error if it cannot listen. With no `posts`, it never reads a request's body.
+  Server(const Options& options, std::vector<HttpRoute> routes, std::vector<PostRoute> posts = {});
   ~Server();
 
   std::string address() const;  // "http://127.0.0.1:9473/"

@@ -7,6 +7,7 @@
 #include "daemon/http/chart_cache.h"
 #include "daemon/http/metrics.h"
 #include "daemon/http/pages.h"
+#include "daemon/http/record_form.h"
 #include "daemon/http/work_page.h"
 
 namespace patina {
@@ -29,7 +30,7 @@ Response health(const DaemonStats& stats) {
 class Site::Parts {
  public:
   Parts(const Server::Options& options, SiteSources sources)
-      : sources_(std::move(sources)), server_(options, routes()) {}
+      : sources_(std::move(sources)), server_(options, routes(), sources_.writes) {}
   ~Parts() { charts_.stop(); }
 
   std::string address() const { return server_.address(); }
@@ -42,6 +43,8 @@ class Site::Parts {
         {"/metrics", quick, [this](const Query&) { return metrics(); }},
         {"/api/v1/forecasts", quick,
          [this](const Query& query) { return forecasts_response(sources_.fleet(), query); }},
+        {"/api/v1/inspections", quick,
+         [this](const Query& query) { return inspections_response(sources_.fleet(), query); }},
         {"/", quick, [this](const Query& query) { return front(query); }},
         {"/panel", slow, [this](const Query& query) { return panel(query); }},
         {"/exposure", slow,
@@ -54,7 +57,12 @@ class Site::Parts {
   }
 
   std::vector<SiteView> sites() const { return {{sources_.fleet()}}; }
-  Frame frame() const { return gateway_frame(sources_.stats()); }
+
+  Frame frame() const {
+    Frame frame = gateway_frame(sources_.stats());
+    if (!sources_.writes.empty()) frame.form = record_form(sources_.coatings());
+    return frame;
+  }
 
   Response metrics() const {
     return {200, metrics_text(sources_.stats(), sources_.fleet()),

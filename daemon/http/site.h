@@ -26,10 +26,12 @@ struct SiteSources {
   // The page that shows how to send data prints these, so they hold no credentials.
   std::string topic_prefix;
   std::string broker;
-  std::function<Time()> now = wall_clock;  // It decides what work is overdue.
+  std::function<Time()> now = wall_clock;              // It decides what work is overdue.
+  std::vector<PostRoute> writes;                       // With none, the site is read-only.
+  std::function<std::vector<std::string>()> coatings;  // The form for writes suggests these.
 };
 
-// The read-only pages, API and metrics, served on their own threads until this is destroyed.
+// The pages, API and metrics, served on their own threads until this is destroyed.
 class Site {
  public:
   // Throws an Error if it cannot listen.

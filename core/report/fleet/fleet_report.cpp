@@ -9,6 +9,7 @@
 #include "core/base/text.h"
 #include "core/report/fleet/labels.h"
 #include "core/report/fleet/overview.h"
+#include "core/report/fleet/recorded.h"
 #include "core/report/fleet/work_table.h"
 #include "core/report/format.h"
 #include "core/report/page.h"
@@ -131,9 +132,9 @@ std::string fleet_report(std::string_view title, const SiteView& site,
   options.grouping = Grouping::platform;
   std::vector<WorkItem> gathered(items.begin(), items.end());
   gather_groups(gathered, options.grouping);
-  content.add("{}<section class='card' id='work'><h2>Work list</h2>{}</section>{}{}",
+  content.add("{}<section class='card' id='work'><h2>Work list</h2>{}</section>{}{}{}",
               fleet_notices({&site, 1}), work_table(gathered, items, options),
-              fleet_exposure(site.fleet, Hover::off), articles);
+              fleet_history(site.fleet), fleet_exposure(site.fleet, Hover::off), articles);
   return self_contained_page(title, content);
 }
 

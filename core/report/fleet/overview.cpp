@@ -7,6 +7,7 @@
 #include "core/base/text.h"
 #include "core/report/fleet/exposure_section.h"
 #include "core/report/fleet/labels.h"
+#include "core/report/fleet/recorded.h"
 #include "core/report/format.h"
 
 namespace patina {
@@ -72,10 +73,10 @@ Html fleet_notices(std::span<const SiteView> sites) {
   const std::vector<SiteAlarm> alarms = gravest_first(sites);
   Html items;
   for (const auto& [site, alarm] : std::span(alarms).first(std::min(alarms.size(), kMostNotices))) {
-    items.add("<li class='{}'>{} {} {} <small>{}</small></li>",
+    items.add("<li class='{}'>{} {} {} <small>{}</small>{}</li>",
               alarm->acknowledged ? "acknowledged" : "", badge(alarm->severity),
               subject_name(*site, alarm->platform, alarm->panel), alarm->text,
-              value_html(alarm->time));
+              value_html(alarm->time), acknowledgement(*alarm));
   }
   std::size_t faults = 0;
   for (const SiteView& site : sites) {

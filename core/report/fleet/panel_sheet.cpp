@@ -7,6 +7,7 @@
 #include "core/report/document.h"
 #include "core/report/fleet/exposure_section.h"
 #include "core/report/fleet/labels.h"
+#include "core/report/fleet/recorded.h"
 #include "core/report/fleet/window_strip.h"
 #include "core/report/fleet/work_list.h"
 #include "core/report/format.h"
@@ -22,9 +23,9 @@ Html panel_notices(const PanelView& panel) {
   };
   for (const Alarm& alarm : panel.platform->alarms) {
     if (!alarm.panel.empty() && alarm.panel != panel.foremost().panel) continue;
-    html.add("<p class='notice {}{}'>{} {} <small>Since {}</small></p>", name_of(alarm.severity),
+    html.add("<p class='notice {}{}'>{} {} <small>Since {}</small>{}</p>", name_of(alarm.severity),
              alarm.acknowledged ? " acknowledged" : "", badge(alarm.severity), alarm.text,
-             value_html(alarm.time));
+             value_html(alarm.time), acknowledgement(alarm));
   }
   const PlatformStatus& status = panel.platform->status;
   if (status.stale) {
@@ -133,6 +134,7 @@ Html panel_sheet(const PanelView& panel, const PanelCharts& charts, const SheetO
   const std::string& name = panel.foremost().panel;
   Html html = panel_notices(panel);
   if (const Plan* plan = panel.platform->plan_for(name)) html += plan_card(*plan, options.now);
+  html += inspection_history(*panel.platform, name);
   for (const Forecast* forecast : panel.forecasts) {
     html +=
         forecast_card(*forecast, panel.platform->status,

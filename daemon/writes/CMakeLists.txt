@@ -1,0 +1,1 @@
+patina_library(daemon_writes PUBLIC runtime PRIVATE daemon_http payloads OpenSSL::Crypto)
