@@ -44,6 +44,11 @@ constexpr bool of_environment(Clock clock) {
   return clock == environment_events || clock == wetness || clock == conductance;
 }
 
+// Such a clock adds up the hours wet, each by how salty or corrosive it was.
+constexpr bool weighs_wetness(Clock clock) {
+  return clock == charge || clock == conductance;
+}
+
 // What a clock showed, and for how many days its sensors were there to see.
 struct ClockReading {
   double amount = 0;

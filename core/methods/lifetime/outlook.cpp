@@ -11,6 +11,10 @@ namespace {
 constexpr double kUnseenSpread = 0.5;
 // Further from the fleet than this many standard deviations, a panel is not one of its kind.
 constexpr double kMostSdsFromFleet = 2.5;
+// The hours wet never account for more of a clock's variance than this share.
+constexpr double kMostOfWetness = 0.5;
+// Two sensors whose days differ by more than this share did not see the same weather.
+constexpr double kMostDaysApart = 0.1;
 constexpr double kRounding = 1e-6;  // Days.
 
 }  // namespace
@@ -52,28 +56,50 @@ Outlook::Outlook(Clock clock, const Pace& pace, const Usage& usage, const Calend
 void Outlook::learn_rate(Clock clock, double days, double dispersion) {
   if (counts_events(clock) && !pace_.burstiness) burstiness_ = dispersion / pace_.rate;
   const double expected = pace_.rate * pace_.paced(age_) * watched_factor_ * days / age_;
-  const double noise = burstiness_ / days + seasons_.covariance(watched_, watched_) +
-                       std::pow(pace_.site.anomaly_sd, 2) * seasons::anomaly_variance(days) + 1e-12;
-  const double distance = std::log(
+  const auto luck_of = [this](double span) {
+    return burstiness_ / span +
+           std::pow(pace_.site.anomaly_sd, 2) * seasons::anomaly_variance(span);
+  };
+  const double noise = luck_of(days) + seasons_.covariance(watched_, watched_) + 1e-12;
+  distance_ = std::log(
       std::max(seen_, counts_events(clock) ? std::min(0.5, expected) : 1e-3 * expected) / expected);
-  unlike_fleet_ = std::abs(distance) > std::numbers::ln2 + 3 * std::sqrt(rate_variance_ + noise);
-  const double prior =
-      std::max({rate_variance_, std::pow(distance / kMostSdsFromFleet, 2) - noise, 1e-12});
+  if (pace_.site.outdoors() && !counts_events(clock) && days < seasons::kYear) {
+    // Most short records miss the year's worst storms, and so fall short of its mean.
+    distance_ += std::log1p(luck_of(days) - luck_of(seasons::kYear)) / 2;
+  }
+  unlike_fleet_ = std::abs(distance_) > std::numbers::ln2 + 3 * std::sqrt(rate_variance_ + noise);
+  prior_ = std::max({rate_variance_, std::pow(distance_ / kMostSdsFromFleet, 2) - noise, 1e-12});
   noise_ = noise;
-  credibility_ = prior / (prior + noise);
+  credibility_ = prior_ / (prior_ + noise);
 
   if (counts_events(clock)) {
     // A gamma prior on a quasi-Poisson count: few events say little, and none is no special case.
-    const double shape = 1 / prior + seen_ / (expected * noise);
-    const double factor = shape / (1 / prior + 1 / noise);
+    const double shape = 1 / prior_ + seen_ / (expected * noise);
+    const double factor = shape / (1 / prior_ + 1 / noise);
     rate_ *= factor;
     rate_variance_ = 1 / shape;
     burstiness_ /= factor;
   } else {
-    rate_ *= std::exp(credibility_ * distance);
+    rate_ *= std::exp(credibility_ * distance_);
     rate_variance_ = credibility_ * noise;
   }
-  unexplained_ = distance - std::log(rate_ / pace_.rate);
+}
+
+void Outlook::allow_for(const Outlook& hours_wet) {
+  if (!pace_.site.outdoors() || noise_ == kNever || hours_wet.noise_ == kNever ||
+      std::abs(missed_days_ - hours_wet.missed_days_) > kMostDaysApart * (age_ - missed_days_)) {
+    return;
+  }
+  // The clock follows this power of the hours wet. The rest of it is learnt by itself.
+  const double power = std::sqrt(std::min({1.0, kMostOfWetness * noise_ / hours_wet.noise_,
+                                           kMostOfWetness * prior_ / hours_wet.prior_}));
+  const double noise = noise_ - power * power * hours_wet.noise_;
+  const double prior = prior_ - power * power * hours_wet.prior_;
+  const double credibility = prior / (prior + noise);
+  rate_ = pace_.rate * std::exp(power * hours_wet.credibility_ * hours_wet.distance_ +
+                                credibility * (distance_ - power * hours_wet.distance_));
+  rate_variance_ = power * power * hours_wet.rate_variance_ + credibility * noise;
+  credibility_ = rate_variance_ / noise_;
 }
 
 // Part of the record's noise lasts: a wet year goes on, and a season that was misjudged comes
@@ -85,7 +111,8 @@ Outlook::Weather Outlook::weather_in(const seasons::Monthly& months, double days
   if (noise_ == kNever) return {.variance = own};
   const double shared = anomaly * seasons::anomaly_covariance(age_ - missed_days_, days) +
                         seasons_.covariance(watched_, months);
-  return {.shift = shared / noise_ * unexplained_,
+  const double unexplained = distance_ - std::log(rate_ / pace_.rate);
+  return {.shift = shared / noise_ * unexplained,
           .variance = own - shared * (2 * credibility_ + (1 - credibility_) * shared / noise_)};
 }
 
@@ -120,6 +147,9 @@ Outlook::Amount Outlook::after(double days) const {
 Outlooks outlooks_of(const PerClock<Pace>& paces, const Usage& usage, const Calendar& calendar) {
   Outlooks outlooks;
   for (const Clock clock : kClocks) outlooks[clock] = Outlook(clock, paces[clock], usage, calendar);
+  for (const Clock clock : kClocks) {
+    if (weighs_wetness(clock)) outlooks[clock].allow_for(outlooks[wetness]);
+  }
   return outlooks;
 }
 

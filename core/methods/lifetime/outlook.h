@@ -33,6 +33,10 @@ class Outlook {
   Outlook(Clock clock, const Pace& pace, const Usage& usage, const Calendar& calendar = {},
           double dispersion = 1, NearTerm near_term = {});
 
+  // Splits the rate into hours wet and what each of them brings. Platforms differ little in the
+  // first and much in the second, so a wet spell is no longer taken for a harsh site.
+  void allow_for(const Outlook& hours_wet);
+
   bool observed() const { return observed_; }
   // This is true if the clock runs faster or slower than any of the fleet's plausibly would.
   bool unlike_fleet() const { return unlike_fleet_; }
@@ -64,11 +68,12 @@ class Outlook {
   seasons::Monthly watched_{};  // The days of this life that the sensors saw.
   double watched_factor_ = 1;   // The mean of their seasons' rates, over the year's.
   double missed_factor_ = 1;
-  // The record's log rate lies `unexplained_` from rate_'s. Its noise has the variance `noise_`,
-  // and had the share 1 − `credibility_` in its distance from the fleet's.
-  double unexplained_ = 0;
+  // The record's log rate lies `distance_` from the fleet's. The variances of the panel's lasting
+  // part in that and of the noise are `prior_` and `noise_`.
+  double distance_ = 0;
+  double prior_ = 0;
   double noise_ = kNever;
-  double credibility_ = 0;
+  double credibility_ = 0;  // The share of the noise that is left in rate_.
 };
 
 using Outlooks = PerClock<Outlook>;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
 
 #include "core/methods/numerics/statistics.h"
 #include "core/methods/seasons/belief.h"
@@ -13,7 +14,13 @@ namespace {
 // Bursts are measured between quarters of a life, the scale at which they matter to a forecast.
 constexpr std::size_t kQuarters = 4;
 constexpr double kPriorGrowthSd = 0.2;  // Of the log ratio of a second half's rate to the first's.
+constexpr double kWeatherGrowthSd =
+    0.1;  // The same for the weather, which does not age with a coating.
 constexpr double kPriorBurstiness = 0.5;  // It counts as one degree of freedom.
+// Outdoors, sites differ in their salt by about this much in the logarithm. A few platforms may be
+// alike by chance, so this counts for as much as several of them.
+constexpr double kPriorSiteSd = 0.4;
+constexpr double kPriorSites = 5;
 
 struct Stretch {
   std::size_t platform = 0;
@@ -48,7 +55,8 @@ std::vector<Stretch> sound_stretches(Clock clock, std::span<const Life> lives,
 
 // Does the clock speed up or slow down with age, beyond what chance would show on this many
 // platforms? A power p of age makes the second half of any life 2^p − 1 times the first.
-void fit_trend(std::span<const Stretch> stretches, double days_of_weather, Pace& pace) {
+void fit_trend(Clock clock, std::span<const Stretch> stretches, double days_of_weather,
+               Pace& pace) {
   std::map<std::size_t, std::vector<double>> by_platform;
   for (const auto& [platform, ages, quarters, factors, whole] : stretches) {
     pace.trend_days = std::max(pace.trend_days, ages.back());
@@ -75,7 +83,9 @@ void fit_trend(std::span<const Stretch> stretches, double days_of_weather, Pace&
           (seasons::anomaly_variance(half) - seasons::anomaly_covariance(half, half)) +
       2 * std::pow(pace.site.doubt, 2);
   const double noise = variance(growths) / static_cast<double>(growths.size());
-  const double credibility = 1 / (1 + (noise + shared) / (kPriorGrowthSd * kPriorGrowthSd));
+  const double prior_sd =
+      pace.site.outdoors() && of_environment(clock) ? kWeatherGrowthSd : kPriorGrowthSd;
+  const double credibility = 1 / (1 + (noise + shared) / (prior_sd * prior_sd));
   pace.trend = std::clamp(std::log2(1 + std::exp(credibility * mean(growths))), 0.3, 3.0);
   pace.drift = std::sqrt(credibility * noise);
 }
@@ -124,6 +134,14 @@ double burstiness_of(Clock clock, std::span<const Stretch> stretches, const Pace
   return std::max(squares - of_anomaly, squares / 2) / degrees;
 }
 
+// The variance of the log rate between sites, where the lives showed the variance `seen`.
+double site_variance(std::span<const Stretch> stretches, double seen) {
+  std::set<std::size_t> platforms;
+  for (const Stretch& stretch : stretches) platforms.insert(stretch.platform);
+  const auto sites = static_cast<double>(platforms.size());
+  return (sites * seen + kPriorSites * kPriorSiteSd * kPriorSiteSd) / (sites - 1 + kPriorSites);
+}
+
 }  // namespace
 
 PaceSummary fit_pace(Clock clock, std::span<const Life> lives, const seasons::Profile& site,
@@ -136,7 +154,7 @@ PaceSummary fit_pace(Clock clock, std::span<const Life> lives, const seasons::Pr
 
   Pace& pace = summary.pace;
   pace.site = site;
-  fit_trend(stretches, days_of_weather, pace);
+  fit_trend(clock, stretches, days_of_weather, pace);
   std::vector<double> log_rates;
   std::vector<double> inverse_days;
   for (const Stretch& stretch : stretches) {
@@ -149,7 +167,8 @@ PaceSummary fit_pace(Clock clock, std::span<const Life> lives, const seasons::Pr
   // Bursts explain some of the differences between lives. They are never taken to explain all:
   // that would ignore a panel's own record, on the word of a few platforms.
   const double seen = variance(log_rates);
-  const double lasting = std::max(seen - *pace.burstiness * mean(inverse_days), seen / 3);
+  double lasting = std::max(seen - *pace.burstiness * mean(inverse_days), seen / 3);
+  if (site.outdoors() && weighs_wetness(clock)) lasting = site_variance(stretches, lasting);
   // The fleet's rate is that of its own years, whose luck a new panel does not share.
   const double luck = std::pow(site.anomaly_sd, 2) * seasons::anomaly_variance(days_of_weather);
   pace.spread =

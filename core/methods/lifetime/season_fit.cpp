@@ -31,6 +31,17 @@ double anomaly_of(const Rule& rule, const PerClock<Pace>& paces) {
   return sd;
 }
 
+double anomaly_of_wear(const Model& model) {
+  double sd = 0;
+  for (const Rule& rule : model.rules) sd += rule.weight * anomaly_of(rule, model.paces);
+  return sd;
+}
+
+// The fleet's years had their luck, and other years will have as much that it did not see.
+double luck_for_unit_anomaly(double days_of_weather) {
+  return std::sqrt(2 * seasons::anomaly_variance(days_of_weather));
+}
+
 }  // namespace
 
 FleetSeasons fit_seasons(std::span<const Life> lives,
@@ -58,16 +69,18 @@ FleetSeasons fit_seasons(std::span<const Life> lives,
   return found;
 }
 
+double luck_of_years(const Model& model, double days_of_weather) {
+  return std::abs(anomaly_of_wear(model)) * luck_for_unit_anomaly(days_of_weather);
+}
+
 void allow_for_shared_weather(Model& model, double days_of_weather) {
-  double of_wear = 0;
-  for (const Rule& rule : model.rules) of_wear += rule.weight * anomaly_of(rule, model.paces);
-  // The fleet's years had their luck, and the years ahead will have as much that it did not see.
-  const double luck = 2 * seasons::anomaly_variance(days_of_weather);
+  const double of_wear = anomaly_of_wear(model);
+  const double luck = luck_for_unit_anomaly(days_of_weather);
   for (Rule& rule : model.rules) {
     const double mismatch =
         std::hypot(anomaly_of(rule, model.paces) - of_wear, kUnmeasuredShare * of_wear);
     const auto widen = [&](Threshold& threshold) {
-      threshold.scale = std::hypot(threshold.scale, mismatch * std::sqrt(luck));
+      threshold.scale = std::hypot(threshold.scale, mismatch * luck);
     };
     widen(rule.thresholds.pool);
     for (auto& [coating, threshold] : rule.thresholds.by_coating) widen(threshold);

@@ -21,6 +21,9 @@ struct FleetSeasons {
 FleetSeasons fit_seasons(std::span<const Life> lives,
                          const std::optional<seasons::MonthlyRecord>& wet_hours);
 
+// The standard deviation of the log rate of wear in other years, beside its rate in these days.
+double luck_of_years(const Model& model, double days_of_weather);
+
 // A rule whose clocks feel the weather less or more than the true wear does takes the luck of the
 // fleet's years into its thresholds, however many panels there were. This widens them for that.
 void allow_for_shared_weather(Model& model, double days_of_weather);

@@ -129,21 +129,28 @@ FitSummary fit(std::span<const MonthlyRecord> records, const Profile& prior) {
   std::map<std::int64_t, double> days_seen;
   for (const Cell& cell : cells) days_seen[cell.month] = std::max(days_seen[cell.month], cell.days);
   History history;
+  std::vector<Cell> shared;  // The months of all the records together, as one record.
   for (const auto& [month, days] : days_seen) {
+    shared.push_back({.month = month, .log_rate = summary.log_rates[month], .days = days});
     history.add(span_of(month), days * std::exp(summary.log_rates[month]), days);
     summary.days += days;
   }
 
-  // The seasons and the scatter about them each depend on the other, and settle in two rounds.
+  // The seasons and the scatter about them each depend on the other, and settle in two rounds. What
+  // one record has to itself, such as its salt, is averaged away before it can blur the seasons.
+  Profile& found = summary.profile;
+  const auto scatter = [&](std::span<const Cell> of, Profile& into) {
+    const double sd = scatter_of(of, found.harmonics, summary.days / kMonth, prior);
+    into.month_sd = kMonthShare * sd;
+    into.anomaly_sd = kAnomalyShare * sd;
+  };
   Profile noise = prior;
   for (int round = 0; round < 2; ++round) {
     const Belief belief(noise, history);
-    const double scatter = scatter_of(cells, belief.harmonics(), summary.days / kMonth, prior);
-    noise.month_sd = kMonthShare * scatter;
-    noise.anomaly_sd = kAnomalyShare * scatter;
-    summary.profile = {belief.harmonics(), std::hypot(belief.doubt(), kLeastDoubt), noise.month_sd,
-                       noise.anomaly_sd};
+    found = {belief.harmonics(), std::hypot(belief.doubt(), kLeastDoubt)};
+    scatter(shared, noise);
   }
+  scatter(cells, found);
   return summary;
 }
 

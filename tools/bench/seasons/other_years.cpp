@@ -1,5 +1,6 @@
 // Windows in other years than those that were fitted, on simulated platforms in the real weather
-// of $PATINA_DATA/weather. The platforms start at even intervals through the whole record.
+// of $PATINA_DATA/weather. The platforms start at even intervals through the whole record. The
+// reference fleets of $PATINA_DATA/fleets/seasons-* are scored in the same way.
 
 #include <algorithm>
 #include <cstdlib>
@@ -13,6 +14,8 @@
 #include "core/backtest/coating/backtest.h"
 #include "core/backtest/coating/evaluation.h"
 #include "core/engine/metal_loss/tracker.h"
+#include "core/formats/logs/logs.h"
+#include "core/formats/logs/panels_file.h"
 #include "core/formats/logs/weather_log.h"
 #include "core/methods/numerics/statistics.h"
 #include "tools/simulator/simulated_platform.h"
@@ -25,13 +28,37 @@ constexpr int kScoredPlatforms = 40;
 constexpr Duration kTestLength = 640 * kDay;
 constexpr double kLifeScale = 2.5;  // A typical coating then lasts most of a year.
 
-// Platforms whose starts are spread evenly over `spread`.
-struct StaggeredFleet {
+// The benchmark is skipped if this is null.
+const char* reference_data(benchmark::State& state) {
+  const char* data = std::getenv("PATINA_DATA");  // NOLINT(concurrency-mt-unsafe)
+  if (data == nullptr) state.SkipWithError("PATINA_DATA does not point to the reference data");
+  return data;
+}
+
+struct StudyFleet {
   Fleet fleet;
   Setup setup = Setup::built_in(Profile::outdoor);
   std::vector<LifeRecord> lives;
 
-  StaggeredFleet(simulator::FleetOptions options, int platforms, Duration spread) {
+  explicit StudyFleet(const std::string& folder) {
+    const PanelsFile file = read_panels_file(folder + "/panels.csv", {}, FailureTimes::read);
+    setup.panels = file.panels;
+    for (std::size_t i = 0; i < file.panels.size(); ++i) {
+      fleet.failure_times[{file.panels[i].platform, file.panels[i].panel}] =
+          file.failure_times.value()[i];
+    }
+    const Logs logs({folder + "/logs"}, {});
+    for (const std::string& name : logs.platforms()) {
+      PlatformLog& log = fleet.platforms.emplace_back(name);
+      logs.read(
+          name, [&](const Input& input) { log.add(input); }, [&] { log = PlatformLog(name); });
+      log.finish();
+    }
+    lives = record_lives(fleet, setup);
+  }
+
+  // Simulates platforms whose starts are spread evenly over `spread`.
+  StudyFleet(simulator::FleetOptions options, int platforms, Duration spread) {
     const Time first = options.start;
     for (int i = 0; i < platforms; ++i) {
       options.start = first + std::chrono::floor<std::chrono::days>(spread * i / platforms);
@@ -51,11 +78,8 @@ struct StaggeredFleet {
 // Without the reference data, there is no weather in the result.
 simulator::FleetOptions in_weather(benchmark::State& state, const char* place, Duration length) {
   auto options = simulator::FleetOptions::usual(Profile::outdoor);
-  const char* data = std::getenv("PATINA_DATA");  // NOLINT(concurrency-mt-unsafe)
-  if (data == nullptr) {
-    state.SkipWithError("PATINA_DATA does not point to the reference data");
-    return options;
-  }
+  const char* data = reference_data(state);
+  if (data == nullptr) return options;
   options.weather = read_weather_log(fmt::format("{}/weather/{}.csv", data, place), {}).weather;
   options.start = options.weather->begin();
   options.length = length;
@@ -82,37 +106,63 @@ struct Comparison {
   }
 };
 
-// Fits `fits` exposure tests of different years, and scores each on the platforms that started at
-// least a year from it.
-void coating(benchmark::State& state, const char* place, int fits) {
+// Patina against age alone, at two ages.
+class Study {
+ public:
+  // Fits both to `test`, and scores the panels that started at least a year from it.
+  void add(const StudyFleet& test, const StudyFleet& scored) {
+    const Calibration fitted =
+        calibrate(test.fleet, test.lives, test.setup, {.search_events = false});
+    const backtest::Baselines baselines(test.fleet, fitted, kHorizon);
+    for (const LifeRecord& life : scored.lives) {
+      if (std::chrono::abs(life.first_heard - test.lives.front().first_heard) < 365 * kDay)
+        continue;
+      for (Comparison& comparison : comparisons_) comparison.add(life, fitted.setup, baselines);
+    }
+  }
+
+  void report(benchmark::State& state) const {
+    for (const auto& [age, own, by_age] : comparisons_) {
+      if (own.empty()) continue;
+      const backtest::Scores scores = backtest::score(own, kHorizon);
+      state.counters[fmt::format("forecasts_{}", format_duration(age))] = scores.panels;
+      state.counters[fmt::format("in_90_{}", format_duration(age))] = scores.coverage_90;
+      state.counters[fmt::format("over_age_{}", format_duration(age))] =
+          scores.interval_score / backtest::score(by_age, kHorizon).interval_score;
+    }
+  }
+
+ private:
+  static constexpr double kHorizon = 3 * to_days(kTestLength);
+
+  std::vector<Comparison> comparisons_ = {{56 * kDay}, {120 * kDay}};
+};
+
+// Fits `fits` exposure tests of different years, and scores each on the same `platforms`.
+void coating(benchmark::State& state, const char* place, int fits, int platforms) {
   auto options = in_weather(state, place, kTestLength);
-  std::vector<Comparison> comparisons = {{56 * kDay}, {120 * kDay}};
-  const double horizon = 3 * to_days(kTestLength);
+  Study study;
   while (state.KeepRunning()) {
     const Duration room = options.weather->end() - options.start - kTestLength;
-    const StaggeredFleet scored(options, kScoredPlatforms, room);
+    const StudyFleet scored(options, platforms, room);
     constexpr Duration kEntry = 80 * kDay;  // A test's platforms go out within this time.
     for (int fit = 0; fit < fits; ++fit) {
       ++options.seed;
       options.start = options.weather->begin() + (room - kEntry) * fit / (fits - 1);
-      const StaggeredFleet test(options, kFittedPlatforms, kEntry);
-      const Calibration fitted =
-          calibrate(test.fleet, test.lives, test.setup, {.search_events = false});
-      const backtest::Baselines baselines(test.fleet, fitted, horizon);
-      for (const LifeRecord& life : scored.lives) {
-        if (std::chrono::abs(life.first_heard - options.start) < 365 * kDay) continue;
-        for (Comparison& comparison : comparisons) comparison.add(life, fitted.setup, baselines);
-      }
+      study.add({options, kFittedPlatforms, kEntry}, scored);
     }
   }
-  for (const auto& [age, own, by_age] : comparisons) {
-    if (own.empty()) continue;
-    const backtest::Scores scores = backtest::score(own, horizon);
-    state.counters[fmt::format("forecasts_{}", format_duration(age))] = scores.panels;
-    state.counters[fmt::format("in_90_{}", format_duration(age))] = scores.coverage_90;
-    state.counters[fmt::format("over_age_{}", format_duration(age))] =
-        scores.interval_score / backtest::score(by_age, horizon).interval_score;
+  study.report(state);
+}
+
+void reference_fleets(benchmark::State& state) {
+  const char* data = reference_data(state);
+  Study study;
+  while (state.KeepRunning()) {
+    study.add(StudyFleet(fmt::format("{}/fleets/seasons-early", data)),
+              StudyFleet(fmt::format("{}/fleets/seasons-late", data)));
   }
+  study.report(state);
 }
 
 // The window for the loss that the next 365 daily slices bring, from this many.
@@ -129,8 +179,8 @@ Window further_year(const std::vector<Exposure>& slices, std::size_t days) {
 void metal(benchmark::State& state, const char* place) {
   const auto options = in_weather(state, place, 780 * kDay);
   while (state.KeepRunning()) {
-    const StaggeredFleet scored(options, kScoredPlatforms,
-                                options.weather->end() - options.start - options.length);
+    const StudyFleet scored(options, kScoredPlatforms,
+                            options.weather->end() - options.start - options.length);
     for (const std::size_t days : {45, 120, 400}) {
       std::vector<double> held;
       std::vector<double> spreads;
@@ -149,8 +199,10 @@ void once(benchmark::internal::Benchmark* study) {
   study->Iterations(1)->MeasureProcessCPUTime()->Unit(benchmark::kSecond);
 }
 
-BENCHMARK_CAPTURE(coating, los_angeles, "los_angeles", 4)->Apply(once);
-BENCHMARK_CAPTURE(coating, vancouver, "vancouver", 2)->Apply(once);
+BENCHMARK_CAPTURE(coating, los_angeles, "los_angeles", 4, kScoredPlatforms)->Apply(once);
+// The shorter record leaves only a third of the platforms a year from any test.
+BENCHMARK_CAPTURE(coating, vancouver, "vancouver", 4, 3 * kScoredPlatforms)->Apply(once);
+BENCHMARK(reference_fleets)->Apply(once);
 BENCHMARK_CAPTURE(metal, los_angeles, "los_angeles")->Apply(once);
 BENCHMARK_CAPTURE(metal, vancouver, "vancouver")->Apply(once);
 

@@ -85,6 +85,12 @@ TEST(SeasonalFit, TakesTheSeasonsOfTheWeatherWhereTheModelWillBeUsed) {
               1, 0.05);
 }
 
+TEST(SeasonalFit, ThreeSitesThatAreAlikeDoNotSpeakForAll) {
+  std::vector<Life> lives(3, seasonal_life(0, 0, 1, 600));
+  for (std::size_t i = 0; i < lives.size(); ++i) lives[i].platform = i;
+  EXPECT_GT(fit(lives, {.outdoors = true}).model.paces[charge].spread, 0.35);
+}
+
 TEST(SeasonalFit, AChamberHasNoSeasonsAndNoLuck) {
   const Model model = fit(exposure_test(0.9)).model;
   for (const Pace& pace : model.paces) EXPECT_EQ(pace.site, seasons::Profile());
@@ -109,6 +115,26 @@ TEST(SeasonalOutlook, AYearAheadStaysUncertainHoweverWellTheRateIsKnown) {
   const Life life = seasonal_life(0, 0, 1, kNever);
   const Outlook outlook(wetness, pace, life.at(730), life.calendar_at(730));
   EXPECT_NEAR(outlook.after(seasons::kYear).coming.log_sd, 0.22, 0.02);
+}
+
+TEST(SeasonalOutlook, TellsAHarshSiteFromAWetSpell) {
+  PerClock<Pace> paces;
+  paces[wetness] = {.spread = 0.1, .burstiness = 0.5, .site = {{}, 0.1, 0.2, 0.2}};
+  paces[charge] = {.spread = 0.4, .burstiness = 4, .site = {{}, 0.15, 0.35, 0.3}};
+  const Life life = seasonal_life(0, 0, 1.5, kNever, 56);
+  const auto next_year = [&](ClockReading hours_wet) {
+    Usage usage = life.at(56);
+    usage[wetness] = hours_wet;
+    return outlooks_of(paces, usage, life.calendar_at(56))[charge].after(365).coming;
+  };
+  // The charge ran at 1.5 times the fleet's rate each time.
+  const auto wet_spell = next_year({1.5 * 56, 56});
+  const auto harsh_site = next_year({56, 56});
+  const auto no_humidity = next_year({});
+  EXPECT_LT(wet_spell.median, no_humidity.median);
+  EXPECT_GT(harsh_site.median, no_humidity.median);
+  EXPECT_LT(harsh_site.log_sd, no_humidity.log_sd);
+  EXPECT_EQ(next_year({10, 20}).median, no_humidity.median) << "it missed most of that weather";
 }
 
 TEST(SeasonalOutlook, LearnsFromEarlierLivesAndFillsAGapByItsSeason) {
