@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/methods/numerics/knee.h"
 #include "core/methods/numerics/sampling.h"
 
 namespace patina::growth {
@@ -14,22 +15,12 @@ constexpr double kDefaultHorizon = 20;  // In lengths of the record.
 constexpr double kLastStage = 0.45;
 constexpr double kMostHaste = 2.6;
 constexpr double kHasteError = 0.65;
-// Past a knee, the rate grows by a factor of e in this share of the age at which the knee came.
-constexpr double kKneeSharpness = 0.1;
 
 // Real damage steepens at the last, so an accelerating law errs late, by an uncertain part of the
 // whole life rather than of what is left of it.
 double hastened(double time, double model_error, Random& random) {
   const double haste = model_error * std::min(kLastStage / time, kMostHaste);
   return time / (1 + haste) * std::exp(kHasteError * haste * random.normal());
-}
-
-// What would take `steady` at a constant rate takes this long, if that rate begins to grow
-// exponentially when the share `onset` of the way is gone.
-double time_with_knee(double steady, double onset) {
-  const double before = onset * steady;
-  const double folding = kKneeSharpness * (1 + before);
-  return before + folding * std::log1p((steady - before) / folding);
 }
 
 double mean_rate(std::span<const Point> points) {

@@ -14,6 +14,13 @@ constexpr double kStormsUnseen = 0.45;
 // The measured years had their own luck, which the filter's doubt about the typical rate leaves
 // out.
 constexpr double kYearsLuck = 0.3;
+// The mean of a wild rate rests on storms that most years do not have, so a year's median is lifted
+// less. A lift of this size in the logarithm is halved, which fits the futures' own medians.
+constexpr double kHalvedLift = 15;
+// A record has clearly seen storms once they lift its mean this far above its typical rate, and
+// one week stands out by this share. A few uneven measurements show no such week.
+constexpr double kStormyLift = 1.1;
+constexpr double kStormyShare = 0.1;
 constexpr double kOrdinaryWorstWeek = 5;  // In the other weeks' mean gains.
 
 // The log of what the past would have gained with no weather and no anomaly.
@@ -76,11 +83,23 @@ LongRunShift long_run_shift(const WanderingOptions& options, const Hypothesis& h
   if (!(modelled > 0)) return {};
 
   // What storms added to the typical gain is expected once a year, not once in each short record.
-  const double year_seen = std::min(whole.days / kYear, 1.0);
+  const double year_seen = std::min(past.days_seen() / kYear, 1.0);
   const double measured = std::log(past.gain()) - log_typical_gain(h, whole, age);
   // One great storm also drags the filter's typical rate up, so it is taken out by itself.
   const double without_storm = measured + std::log1p(-(1 - year_seen) * past.storm_share());
-  const double shift = std::min(without_storm, year_seen * measured) - modelled;
+  // A whole year is a draw from the model, so the model's median must match it, not its mean.
+  // That fades in late, since a shorter record's future rests on its typical rate.
+  const double to_median = 1 / (1 + std::pow(year_seen, 3) * modelled / kHalvedLift);
+  const double shift = std::min(without_storm, year_seen * measured) - to_median * modelled;
+
+  // The model's weather, too, has worse weeks in a year than in a short record. A record that
+  // storms have lifted far above its typical rate has not missed them, and needs neither allowance.
+  const double modelled_unseen =
+      std::pow(h.variability.volatility, 2) / 2 *
+      std::max(Reversion(kYear, options.weather_days).hidden - whole.weather.hidden, 0.0);
+  const double stormy = std::tanh(past.storm_share() / kStormyShare) *
+                        (1 - std::exp(-std::pow(std::max(measured, 0.0) / kStormyLift, 2)));
+  const double unseen = (1 - year_seen) * std::lerp(kStormsUnseen, -modelled_unseen, stormy);
 
   // Doubt about the rest of the year widens the window, and must not also lift its centre.
   double lift = anomaly_variance / 2 *
@@ -88,7 +107,7 @@ LongRunShift long_run_shift(const WanderingOptions& options, const Hypothesis& h
   for (std::size_t k = kSeason; k < kParts; ++k) lift += h.covariance[k][k] / 4;
 
   const double share = h.variability.weather_share;
-  return {.weather = share * (shift * by_weather / modelled + (1 - year_seen) * kStormsUnseen),
+  return {.weather = share * (shift * by_weather / modelled + unseen),
           .anomaly = share * (shift * by_anomaly / modelled - (1 - year_seen) * lift),
           .sd = share * year_seen * kYearsLuck};
 }

@@ -20,6 +20,7 @@ class RecentPast {
   void add_gain(double gain, double days);
 
   const Stretch& stretch() const { return stretch_; }
+  double days_seen() const { return days_seen_; }
   double gain() const;  // With any gaps filled at the mean rate.
   // The share of that gain which its worst week brought, beyond what any worst week would.
   double storm_share() const;

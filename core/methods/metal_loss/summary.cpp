@@ -1,10 +1,14 @@
 // What an Estimator makes of its filter.
 
+#include <cmath>
+
 #include <fmt/core.h>
 
 #include "core/base/text.h"
 #include "core/base/units.h"
 #include "core/methods/metal_loss/estimator.h"
+#include "core/methods/numerics/distributions.h"
+#include "core/methods/numerics/knee.h"
 
 namespace patina::metal_loss {
 namespace {
@@ -16,6 +20,19 @@ constexpr double kFarAhead = 5;  // In lengths of the record.
 constexpr double kStretchesToLimit = 40;
 constexpr double kStretchesToRate = 8;
 constexpr double kStretchesInFan = 100;
+
+// A few measurements cannot tell steady loss from the slow start of damage that turns. The chance
+// of such a knee fades as more of them are seen, and is none for loss that clearly slows.
+constexpr double kKneeChance = 0.8;
+constexpr double kStepsToShowShape = 15;
+constexpr double kSlowingExponent = 0.7;
+
+double knee_chance(const Summary& summary) {
+  const std::optional<Normal>& exponent = summary.parameters->exponent;
+  if (!exponent || !(exponent->sd > 0)) return 0;
+  return kKneeChance * normal_cdf((exponent->mean - kSlowingExponent) / exponent->sd) *
+         std::exp(-std::pow(static_cast<double>(summary.steps) / kStepsToShowShape, 2));
+}
 
 }  // namespace
 
@@ -139,7 +156,9 @@ Summary Estimator::summarize(const Options& options, const Question& question) c
       std::min((*question.limit - summary.loss.mean) / fastest, question.horizon);
   const Passage passage =
       futures->first_passage(plan(roughly / kStretchesToLimit, question.horizon), *question.limit);
-  summary.days_ahead = passage.days_ahead;
+  summary.days_ahead =
+      all.charge_total_ ? passage.days_ahead
+                        : allow_for_knee(passage.days_ahead, all.days_seen_, knee_chance(summary));
   if (passage.p_already > kWorthSaying) {
     reasons.push_back(fmt::format("The limit may have been reached already ({:.0f} % likely).",
                                   100 * passage.p_already));

@@ -164,6 +164,17 @@ double loss_quantile(std::span<const Start> starts, std::span<const Gain> gains,
   return least + scale * std::exp(find_root(excess, -kSearched, kSearched));
 }
 
+// The filter fills gaps in the charge at its typical rate. A sensor that dies must not earn time,
+// so in a window they count as fast as the days ahead do.
+void hasten_gaps(Hypothesis& h, double counted, LongRunShift shift) {
+  const double factor = std::exp(std::max(shift.weather + shift.anomaly, 0.0));
+  h.mean[kLoss] += (factor - 1) * std::max(h.mean[kLoss] - counted, 0.0);
+  for (std::size_t i = 0; i < kParts; ++i) {
+    h.covariance[kLoss][i] *= factor;
+    h.covariance[i][kLoss] *= factor;
+  }
+}
+
 class WanderingFutures : public Futures {
  public:
   WanderingFutures(const WanderingOptions& options, std::vector<Hypothesis> particles,
@@ -171,7 +182,9 @@ class WanderingFutures : public Futures {
       : options_(options), particles_(std::move(particles)), age_(age), counted_(counted) {
     for (Hypothesis& h : particles_) {
       truncate(h, kSlowing, kLeastSlowing);
-      sums_.emplace_back(h, long_run_shift(options, h, past, age));
+      const LongRunShift shift = long_run_shift(options, h, past, age);
+      if (counted && !counted->complete) hasten_gaps(h, counted->loss, shift);
+      sums_.emplace_back(h, shift);
     }
   }
 

@@ -89,6 +89,32 @@ TEST(LongWindows, HoldForHalfAYearOfTheLongRealRecord) {
   }
 }
 
+TEST(LongWindows, NeitherRepeatAStormNorForgetIt) {
+  SKIP_WITHOUT_DATA();
+  for (const LossRecord& record : records_in(kLongRecord)) {
+    metal_loss::Estimator estimator;
+    for (std::size_t day = 1; day <= record.inputs.size(); ++day) {
+      const auto& charge = std::get<metal_loss::Charge>(record.inputs[day - 1]);
+      estimator.add({}, charge);
+      if (day != 35 && day != 69 && day != 365 && day != record.inputs.size()) continue;
+      const metal_loss::Summary summary = estimator.summarize({}, {charge.to});
+      const double share = summary.rate.value() / summary.mean_rate.value();
+      std::cout << fmt::format("Day {}: {:.2f} of the mean rate", day, share);
+      if (day < 365) {
+        double next_year = 0;
+        for (std::size_t later = day; later < day + 365; ++later) {
+          next_year += std::get<metal_loss::Charge>(record.inputs.at(later)).loss;
+        }
+        std::cout << fmt::format(", {:.1f} of the next year's", *summary.rate * 365 / next_year);
+        EXPECT_LT(share, day == 35 ? 0.85 : 0.6) << "the storm is still going on at day 35";
+      } else {
+        EXPECT_NEAR(std::log(share), 0, std::log(1.6)) << day;
+      }
+      std::cout << '\n';
+    }
+  }
+}
+
 TEST(LongWindows, DoNotMoveWhenRealCurrentsChangeByATenThousandth) {
   SKIP_WITHOUT_DATA();
   for (const LossRecord& record : records_in("acuity")) {

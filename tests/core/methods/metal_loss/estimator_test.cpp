@@ -81,6 +81,13 @@ TEST(Estimator, FollowsStrongSlowing) {
   EXPECT_TRUE(holds(summary, 300)) << summary.days_ahead->median();
 }
 
+TEST(Estimator, AFewPointsDoNotRuleOutAKnee) {
+  // The loss goes on to rise by half each day, and passes 12 on the ninth.
+  const Summary summary = summary_of({0, 0.1, 0.22, 0.3, 0.45}, 12);
+  EXPECT_TRUE(holds(summary, 9)) << summary.days_ahead->quantiles.front();
+  EXPECT_GT(summary.days_ahead->median(), 30);
+}
+
 TEST(Estimator, LearnsTheArrheniusTermAndForeseesTheSeason) {
   const Options options;
   const auto celsius = [](double day) { return 12 - 12 * std::cos(day / kYear * 6.2832); };

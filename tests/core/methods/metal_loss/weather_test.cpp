@@ -9,6 +9,7 @@
 
 #include "core/base/random.h"
 #include "core/methods/metal_loss/estimator.h"
+#include "core/methods/numerics/statistics.h"
 
 namespace patina::metal_loss {
 namespace {
@@ -25,7 +26,8 @@ std::vector<double> showery_days(int days, double amplitude, std::uint64_t seed 
 }
 
 // The limit lies `further` beyond the loss so far.
-Summary after(const std::vector<double>& gains, double further, const Options& options = {}) {
+Summary after(const std::vector<double>& gains, double further, const Options& options = {},
+              double silent_days = 0) {
   Estimator estimator;
   double day = 0;
   double loss = 0;
@@ -34,7 +36,7 @@ Summary after(const std::vector<double>& gains, double further, const Options& o
     day += 1;
     loss += gain;
   }
-  return estimator.summarize(options, {day, loss + further});
+  return estimator.summarize(options, {day + silent_days, loss + further});
 }
 
 void expect_alike(const Summary& one, const Summary& other, double share) {
@@ -96,6 +98,46 @@ TEST(Storms, OneInAShortRecordIsNotProjectedAsTheUsualRate) {
   EXPECT_NEAR(*summary.mean_rate, std::reduce(gains.begin(), gains.end()) / 40, 1e-9);
   EXPECT_LT(*summary.rate, *summary.mean_rate / 3);
   EXPECT_GT(*summary.rate, 1) << "nor is it forgotten";
+}
+
+TEST(Storms, NeverLowerTheRate) {
+  for (std::uint64_t seed = 1; seed <= 5; ++seed) {
+    std::vector<double> gains = showery_days(40, 0, seed);
+    const double calm = *after(gains, 365).rate;
+    for (const double storm : {10, 30, 100, 300}) {
+      gains[20] = gains[21] = storm;
+      EXPECT_GT(*after(gains, 365).rate, calm) << "seed " << seed << ", storm " << storm;
+    }
+  }
+}
+
+TEST(Storms, AWildYearIsExpectedAgain) {
+  std::vector<double> shares;
+  for (std::uint64_t seed = 1; seed <= 21; ++seed) {
+    Random random(seed);
+    std::vector<double> gains = showery_days(365, 0, seed);
+    double weather = 0;
+    for (double& gain : gains) {
+      weather = 0.96 * weather + 0.28 * random.normal();
+      gain *= std::exp(3 * weather);
+    }
+    const Summary summary = after(gains, 1);
+    shares.push_back(*summary.rate / *summary.mean_rate);
+  }
+  EXPECT_NEAR(std::log(median(shares)), 0, 0.35);
+}
+
+TEST(Gaps, ASensorThatFallsSilentEarnsNoTime) {
+  for (std::uint64_t seed = 1; seed <= 5; ++seed) {
+    const std::vector<double> gains = showery_days(30, 0, seed);
+    const Window heard = *after(gains, 400).days_ahead;
+    const Window silent = *after(gains, 400, {}, 20).days_ahead;
+    for (std::size_t i = 0; i < Window::kLevels.size(); ++i) {
+      // A gap's loss is taken as normal, which thins the early tail a little.
+      EXPECT_LT(20 + silent.quantiles[i], (i == 0 ? 1.04 : 1.02) * heard.quantiles[i])
+          << seed << ", " << i;
+    }
+  }
 }
 
 TEST(Storms, ARateThatRoseForGoodIsNotHeldToTheOldMean) {

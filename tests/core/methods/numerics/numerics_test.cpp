@@ -2,7 +2,9 @@
 
 #include <gtest/gtest.h>
 
+#include "core/base/random.h"
 #include "core/methods/numerics/distributions.h"
+#include "core/methods/numerics/knee.h"
 #include "core/methods/numerics/minimize.h"
 #include "core/methods/numerics/window.h"
 
@@ -15,6 +17,27 @@ TEST(Window, DrawsBeyondTheHorizonStayInTheCount) {
   const Window window = window_from_draws(draws, 60);
   EXPECT_EQ(window.quantiles, (std::array<double, 5>{5, 25, 50, kNever, kNever}));
   EXPECT_DOUBLE_EQ(window.p_beyond_horizon, 40.0 / 101);
+}
+
+TEST(Knee, MovesTheEarlyHalfAsDrawnKneesDo) {
+  constexpr double kAge = 10;
+  constexpr double kChance = 0.6;
+  Random random(1);
+  std::vector<double> steady;
+  std::vector<double> turning;
+  for (int draw = 0; draw < 20'000; ++draw) {
+    steady.push_back(30 * std::exp(0.7 * random.normal()));
+    turning.push_back(random.uniform() < kChance
+                          ? kAge * time_with_knee(steady.back() / kAge, random.uniform())
+                          : steady.back());
+  }
+  const Window plain = window_from_draws(steady, kNever);
+  const Window drawn = window_from_draws(turning, kNever);
+  const Window found = allow_for_knee(plain, kAge, kChance);
+  for (const std::size_t i : {0, 1}) EXPECT_NEAR(found.quantiles[i] / drawn.quantiles[i], 1, 0.05);
+  for (const std::size_t i : {2, 3, 4}) EXPECT_EQ(found.quantiles[i], plain.quantiles[i]);
+  EXPECT_EQ(allow_for_knee(plain, kAge, 0), plain);
+  EXPECT_EQ(allow_for_knee({}, kAge, kChance), Window());
 }
 
 TEST(Window, IntervalScoreIsWidthPlusScaledMiss) {
