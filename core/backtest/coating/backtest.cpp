@@ -2,18 +2,22 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include <fmt/core.h>
 
 #include "core/backtest/coating/evaluation.h"
 #include "core/base/parallel.h"
 #include "core/base/text.h"
+#include "core/methods/lifetime/season_fit.h"
+#include "core/methods/numerics/distributions.h"
 #include "core/methods/numerics/statistics.h"
 
 namespace patina::backtest {
 namespace {
 
-constexpr double kHorizonInLogs = 3;  // Scores end with the longest log, so this is ample.
+constexpr double kHorizonInLogs = 3;    // Scores end with the longest log, so this is ample.
+constexpr double kWetYearsLevel = 0.9;  // One run of years in ten is wetter still.
 
 struct Split {
   std::vector<std::size_t> training;
@@ -46,8 +50,41 @@ std::vector<LifeRecord> lives_on(std::span<const std::size_t> platforms,
   return lives;
 }
 
+// The days on which any panel was watched while it was sound.
+double days_of_weather(std::span<const LifeRecord> lives, const CoatingSettings& detector) {
+  std::vector<std::pair<Time, Time>> spans;
+  spans.reserve(lives.size());
+  for (const LifeRecord& life : lives) {
+    spans.emplace_back(life.first_heard,
+                       std::min(outcome_of(life, detector).sound_until, life.last_heard));
+  }
+  std::ranges::sort(spans);
+  double days = 0;
+  Time counted = Time::min();
+  for (const auto& [from, to] : spans) {
+    counted = std::max(counted, from);
+    if (to <= counted) continue;
+    days += to_days(to - counted);
+    counted = to;
+  }
+  return days;
+}
+
+// The folds' models differ a little in how strongly their wear follows the weather.
+std::optional<SharedWeather> weather_of(std::span<const Result> folds) {
+  std::optional<SharedWeather> weather;
+  std::vector<double> paces;
+  for (const Result& fold : folds) {
+    if (!fold.weather) continue;
+    weather = fold.weather;
+    paces.push_back(weather->wet_pace);
+  }
+  if (weather) weather->wet_pace = mean(paces);
+  return weather;
+}
+
 Result run_fold(const Fleet& fleet, const Setup& given, std::span<const LifeRecord> all,
-                const Split& split, const Options& options, double horizon) {
+                const Split& split, const Options& options, double horizon, double weather_days) {
   CalibrationOptions how = options.calibration;
   how.search_events = how.search_events && !options.keep_model;
   const Calibration calibration = calibrate(fleet, lives_on(split.training, all), given, how);
@@ -69,6 +106,10 @@ Result run_fold(const Fleet& fleet, const Setup& given, std::span<const LifeReco
   }
 
   const Setup& setup = options.keep_model ? given : calibration.setup;
+  if (setup.settings.profile == Profile::outdoor) {
+    const double luck = lifetime::luck_of_years(setup.model.lifetime, weather_days);
+    result.weather = {weather_days, std::exp(normal_quantile(kWetYearsLevel) * luck)};
+  }
   const std::vector<LifeRecord> held_out =
       setup.settings.extraction == given.settings.extraction
           ? lives_on(split.held_out, all)
@@ -132,20 +173,23 @@ Result run(const Fleet& fleet, const Setup& setup, const Options& options) {
     result.horizon =
         std::max(result.horizon, kHorizonInLogs * to_days(life.last_heard - life.first_heard));
   }
+  const double weather_days = days_of_weather(lives, setup.settings.coating);
   std::vector<Result> folds(options.folds);
   parallel_for(options.folds, [&](std::size_t fold) {
     folds[fold] = run_fold(fleet, setup, lives, split_for(fold, fleet.platforms.size(), options),
-                           options, result.horizon);
+                           options, result.horizon, weather_days);
     options.on_fold();
   });
+  result.weather = weather_of(folds);
   for (Result& fold : folds) {
     std::ranges::move(fold.cases, std::back_inserter(result.cases));
     std::ranges::move(fold.warnings, std::back_inserter(result.warnings));
   }
   if (setup.settings.profile == Profile::outdoor && !options.keep_model) {
     result.warnings.emplace_back(
-        "platforms that stood outdoors together shared their weather, so these scores do not test "
-        "other years: for that, fit on earlier logs and score later ones with --model");
+        "platforms that stood outdoors together shared their weather, so the figures for wet and "
+        "dry years are estimates: to test other years, fit on earlier logs and score later ones "
+        "with --model");
   }
   std::ranges::stable_sort(
       result.cases, {}, [](const Case& one) -> const std::string& { return one.entry.platform; });

@@ -61,10 +61,18 @@ struct DetectionScores {
   std::optional<double> median_delay;  // In days, with the undetected counted as the longest.
 };
 
+// Platforms that stood outdoors together saw one run of weather, however many they were.
+struct SharedWeather {
+  double days = 0;  // A day that many platforms shared counts once.
+  // One other run of years in ten wears this many times as fast, and one as many times more slowly.
+  double wet_pace = 1;
+};
+
 struct Result {
   std::vector<Case> cases;
   std::vector<std::string> warnings;
-  double horizon = 0;  // In days: how far the baselines' paths were followed.
+  double horizon = 0;                    // In days: how far the baselines' paths were followed.
+  std::optional<SharedWeather> weather;  // None in a chamber.
 
   std::vector<Verdict> verdicts(std::size_t age, Method method) const;
   std::optional<double> mean_prognostic_horizon(Method method) const;

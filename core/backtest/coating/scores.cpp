@@ -86,6 +86,14 @@ Scores score(std::span<const Verdict> verdicts, double horizon) {
   return scores;
 }
 
+double coverage_90_at_pace(std::span<const Verdict> verdicts, double pace) {
+  Mean held;
+  for (const auto& [window, days, failed] : verdicts) {
+    held.add(covered({window, days / pace, failed}, 0));
+  }
+  return held.get().value_or(0);
+}
+
 double prognostic_horizon(std::span<const Verdict> verdicts, double life) {
   double horizon = 0;
   for (const Verdict& verdict : verdicts) {

@@ -38,6 +38,10 @@ struct Scores {
 // probability that its own window gives, knowing that it lasted so long.
 Scores score(std::span<const Verdict> verdicts, double horizon);
 
+// The share that the 90 % windows would have held, had all wear after them run `pace` times as
+// fast.
+double coverage_90_at_pace(std::span<const Verdict> verdicts, double pace);
+
 // How long before the failure the median came within tolerance of the whole `life`, to stay.
 // The verdicts are of one panel that failed, oldest first.
 double prognostic_horizon(std::span<const Verdict> verdicts, double life);

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/core.h>
 
@@ -45,6 +46,23 @@ Chart windows_chart(std::vector<Verdict> verdicts) {
   return chart;
 }
 
+void add_other_years(const backtest::SharedWeather& weather, std::span<const Verdict> verdicts,
+                     Record& row) {
+  row.add("weather_days", std::round(weather.days))
+      .add("coverage_90_wet",
+           thousandths(backtest::coverage_90_at_pace(verdicts, weather.wet_pace)))
+      .add("coverage_90_dry",
+           thousandths(backtest::coverage_90_at_pace(verdicts, 1 / weather.wet_pace)));
+}
+
+std::string describe_luck(const backtest::SharedWeather& weather) {
+  return fmt::format(
+      "All these scores rest on the same {:.0f} days of weather. One time in ten, other years will "
+      "wear coatings {:.2f} times as fast, and one time in ten as much more slowly. "
+      "coverage_90_wet and coverage_90_dry estimate what the 90 % window would then hold.",
+      weather.days, weather.wet_pace);
+}
+
 Findings::Part scores_part(const backtest::Result& result, std::size_t age, Duration at) {
   Document::Section section{.heading = "Forecasts at " + format_duration(at)};
   for (std::size_t i = 0; i < backtest::kMethodNames.size(); ++i) {
@@ -67,6 +85,10 @@ Findings::Part scores_part(const backtest::Result& result, std::size_t age, Dura
         .add("prognostic_horizon_weeks", weeks(result.mean_prognostic_horizon(method)))
         .add("failures_in_50", thousandths(scores.failures_in_50))
         .add("failures_in_90", thousandths(scores.failures_in_90));
+    // An autoregression is told the weather to come, so another year would move its windows too.
+    if (result.weather && method < backtest::ols) {
+      add_other_years(*result.weather, verdicts, section.table.back());
+    }
     if (method != backtest::product) continue;
     section.charts = {windows_chart(verdicts)};
     section.paragraphs = {
@@ -75,10 +97,16 @@ Findings::Part scores_part(const backtest::Result& result, std::size_t age, Dura
         "Width, miss and score are of the 50 % window; lower is better.",
         "The autoregressions are told the true future environment."};
   }
-  return {"scores",
-          section,
-          {"method", "panels", "unbounded", "width_weeks", "miss_weeks", "coverage_50",
-           "coverage_90", "interval_score_weeks", "alpha_lambda", "prognostic_horizon_weeks"}};
+  Findings::Part part{
+      "scores",
+      section,
+      {"method", "panels", "unbounded", "width_weeks", "miss_weeks", "coverage_50", "coverage_90",
+       "interval_score_weeks", "alpha_lambda", "prognostic_horizon_weeks"}};
+  if (result.weather) {
+    part.section.paragraphs.push_back(describe_luck(*result.weather));
+    part.columns.insert(part.columns.end(), {"coverage_90_wet", "coverage_90_dry"});
+  }
+  return part;
 }
 
 Findings::Part detection_part(const backtest::Result& result) {

@@ -151,6 +151,7 @@ TEST(ReferenceFleets, ChamberWindowsBeatThePaperAndAge) {
     EXPECT_LE(score_over(finished, "paper: corrosion"), 0.8) << fleet;
     EXPECT_LE(score_over(finished, "age alone"), 0.8) << fleet;
     EXPECT_GE(number(row_where(finished, "method", "patina"), "coverage_90"), 0.8) << fleet;
+    EXPECT_EQ(finished.out.find("coverage_90_wet"), std::string::npos) << "a chamber has no years";
   }
 }
 
@@ -159,6 +160,12 @@ TEST(ReferenceFleets, OutdoorWindowsAreNoWorseThanAge) {
   const Finished finished = backtest_reference("outdoor", "outdoor");
   EXPECT_LE(score_over(finished, "age alone"), 1);
   EXPECT_GE(number(row_where(finished, "method", "patina"), "coverage_90"), 0.75);
+
+  // Its platforms stood together, so other years are less sure than their own.
+  const Record own = row_where(finished, "method", "patina");
+  EXPECT_LT(number(own, "coverage_90_wet") + number(own, "coverage_90_dry"),
+            2 * number(own, "coverage_90"));
+  EXPECT_LT(number(own, "weather_days"), 730);
 }
 
 TEST(ReferenceFleets, WindowsHoldInOtherYearsThanThoseFitted) {

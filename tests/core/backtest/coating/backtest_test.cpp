@@ -41,6 +41,16 @@ TEST(Scores, CensoredPanelsAndEndlessWindowsCount) {
   EXPECT_DOUBLE_EQ(never.interval_score, 4 * 40 / 2.0);
 }
 
+TEST(Scores, AtAnotherPaceMoveTheFailuresAndNotTheWindows) {
+  const std::vector<Verdict> verdicts = {{kTenToFifty, 12, true},
+                                         {kTenToFifty, 18, true},
+                                         {kTenToFifty, 30, true},
+                                         {kTenToFifty, 45, true}};
+  EXPECT_EQ(coverage_90_at_pace(verdicts, 1), 1);
+  EXPECT_EQ(coverage_90_at_pace(verdicts, 2), 0.5);
+  EXPECT_EQ(coverage_90_at_pace(verdicts, 0.8), 0.75);
+}
+
 TEST(Scores, ThePrognosticHorizonBeginsAfterTheLastMiss) {
   const std::vector<Verdict> history = {{kTenToFifty, 39, true},
                                         {Window(), 35, true},
