@@ -14,11 +14,11 @@ namespace {
 
 constexpr double kLeastChanceShown = 0.05;
 
-// Work that is wanted at once has a reason to give, rather than a window to show.
+// A repair or an inspection has a reason to give, rather than a window to show.
 bool shows_window(const WorkItem& item) {
   const Plan* plan = item.plan;
   return plan != nullptr && plan->window.front() && item.standing > Standing::probably_failed &&
-         (plan->action == Action::schedule || !plan->is_due_by(plan->as_of));
+         (plan->action == Action::schedule || plan->action == Action::none);
 }
 
 std::string_view why_of(const WorkItem& item) {
@@ -33,6 +33,7 @@ Html action_cell(const WorkItem& item) {
   Html html;
   if (plan != nullptr && plan->kind) {
     html.add("{} <small>{}</small>", badge(plan->action), to_lower(title_of(*plan->kind)));
+    if (item.standing == Standing::not_known) html.add(" {}", badge(item.standing));
   } else if (!item.panel.empty()) {
     html += badge(current ? item.standing : std::min(item.standing, Standing::not_known));
   }

@@ -99,6 +99,18 @@ TEST(WorkList, NoRowOfASiteThatIsCutOffSaysOk) {
   EXPECT_THAT(table(), AllOf(Not(HasSubstr(">OK<")), HasSubstr(">cut off<")));
 }
 
+TEST(WorkList, ARoutineInspectionGivesItsReasonAndSaysThatTheStateIsNotKnown) {
+  Plan plan = job("1", 60);
+  plan.action = Action::inspect;
+  plan.why = "No model has been fitted.";
+  SiteView site;
+  add_platform(site, "dock", {plan},
+               {{.panel = "1", .state = State::ok, .details = Record().add("known", false)}});
+  EXPECT_THAT(work_table(list_work({&site, 1}, kNoon), {}, {kNoon}).markup(),
+              AllOf(HasSubstr("coating</small> <span class='badge not-known'>"),
+                    HasSubstr("<small>No model has been fitted.</small>")));
+}
+
 TEST(FleetReport, TheFirstPageCountsTheWorkAndWhatToDistrust) {
   Plan repair = job("a", -2);
   repair.action = Action::repair;

@@ -74,7 +74,7 @@ TEST_F(Outdoors, ACoatingOnTheBuiltInPriorIsNotKnownAndABareSensorHasNone) {
 
   const std::string report = scratch.path("report.html");
   ASSERT_EQ(run_patina({"report", log, "-o", report}).status, 0);
-  EXPECT_THAT(read_file(report), HasSubstr("<td class='state'><span class='badge not-known'>"));
+  EXPECT_THAT(read_file(report), HasSubstr("coating</small> <span class='badge not-known'>"));
   EXPECT_THAT(read_file(report), HasSubstr("Lingering current"));
 }
 
