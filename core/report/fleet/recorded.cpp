@@ -86,9 +86,10 @@ Html acknowledgement(const Alarm& alarm) {
 Html inspection_history(const PlatformView& platform, std::string_view panel) {
   const std::string& name = platform.status.platform;
   std::vector<Html> entries;
-  for (auto one = platform.inspections.rbegin(); one != platform.inspections.rend(); ++one) {
-    if (one->panel == panel) entries.push_back(history_entry(name, *one));
+  for (const Inspection& one : platform.inspections) {
+    if (one.panel == panel) entries.push_back(history_entry(name, one));
   }
+  std::ranges::reverse(entries);
   return Html("<section class='card history'><h2>Inspections and work</h2>{}{}</section>\n",
               write_button("Record", "record", fmt::format("{} / {}", name, panel),
                            panel_data(name, panel)),
