@@ -1,9 +1,11 @@
 # shellcheck shell=bash
-# Tries the package, or a fresh clone, in a Debian 12 root that holds nothing else.
+# Tries the package, an upgrade to it, or a fresh clone, in a Debian 12 root that holds nothing else.
 source tools/scripts/common.sh
 
+first_release=07e4edb
 what=${1:-}
-[[ $what == package || $what == clone ]] || fail "Usage: tools/dev clean-root package|clone [COMMIT]"
+[[ $what =~ ^(package|upgrade|clone)$ ]] ||
+  fail "Usage: tools/dev clean-root package | upgrade [COMMIT] | clone [COMMIT]"
 ((EUID == 0)) || fail "This makes mounts and namespaces, so it needs root."
 is_debian_12 || fail "This takes its mirror from apt, so it needs Debian 12."
 need debootstrap git
@@ -77,12 +79,37 @@ try_package() {
   say "The package works under systemd in a clean root, and so do the manual's commands."
 }
 
+# Builds the package of an earlier commit with that commit's own scripts, and prints its path.
+package_of() {
+  local folder
+  folder=$PWD/build/release-$(git rev-parse --short "$1^{commit}")
+  if ! compgen -G "$folder/build/package/*.deb" >/dev/null; then
+    mkdir -p "$folder"
+    git archive "$1" | tar -x -C "$folder"
+    env -u PATINA_BUILD "$folder/tools/dev" package >/dev/null
+  fi
+  compgen -G "$folder/build/package/*.deb"
+}
+
+try_upgrade() {
+  local old new
+  old=$(package_of "${1:-$first_release}")
+  new=$(bash tools/scripts/package.sh)
+  make_root
+  cp "$old" "$root/root/old.deb"
+  cp "$new" "$root/root/new.deb"
+  cp tools/scripts/{installed_gateway,measurements,upgrade_trial}.py "$root/root/"
+  printf '#!/bin/sh\nexit 101\n' | install -m 755 /dev/stdin "$root/usr/sbin/policy-rc.d"
+  inside 'apt-get install -qq --no-install-recommends ./old.deb mosquitto mosquitto-clients python3 >/dev/null
+    python3 upgrade_trial.py apt-get install -qq --reinstall --no-install-recommends ./new.deb'
+}
+
 try_clone() {
   local cache
   cache=$(ccache --get-config cache_dir 2>/dev/null) || true
   make_root
   git init -q --bare --initial-branch main "$root/srv/patina.git"
-  git push -q "$root/srv/patina.git" "$(git rev-parse "$1^{commit}"):refs/heads/main"
+  git push -q "$root/srv/patina.git" "$(git rev-parse "${1:-HEAD}^{commit}"):refs/heads/main"
   mkdir -p "$root/root/.config/ccache"
   # Or the smaller default would trim the host's cache.
   [[ -z $cache ]] || echo "max_size = $(ccache --get-config max_size)" >"$root/root/.config/ccache/ccache.conf"
@@ -92,4 +119,4 @@ try_clone() {
   say "A fresh clone passes tools/dev demo and tools/dev test in a clean root."
 }
 
-"try_$what" "${2:-HEAD}"
+"try_$what" "${@:2}"

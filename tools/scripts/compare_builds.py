@@ -7,19 +7,18 @@ that the other made. The second may be several words, such as an emulator and it
 import json
 import math
 import os
-import random
 import subprocess
 import sys
 import tempfile
 from datetime import datetime
 from pathlib import Path
-from typing import Any, Iterator
+from typing import Any
+
+from measurements import LIMITS, SETTINGS, measurements
 
 # A time may differ by this share of its distance from as_of, and a number by this share of itself.
 TOLERANCE = 1e-4
 TIMES = {"p05", "p25", "p50", "p75", "p95", "linear_p50", "switch_time"}
-LIMITS = {"metal_loss": 20, "growth": 30, "thickness": 9, "surface": 12}
-SETTINGS = [f"--set={kind}.limit={limit}" for kind, limit in LIMITS.items()]
 
 Forecast = dict[str, Any]
 
@@ -34,25 +33,6 @@ def run(program: list[str], *arguments: str) -> str:
 def forecasts(program: list[str], *arguments: str) -> list[Forecast]:
     lines = run(program, *arguments, *SETTINGS, "--format=json").splitlines()
     return [json.loads(line) for line in lines]
-
-
-def inspections() -> Iterator[str]:
-    """Made-up inputs of the kinds that the simulator's logs lack, as an MQTT capture."""
-    noise = random.Random(1).gauss
-    cells = [(x, y) for y in range(7) for x in range(7)]
-    for month in range(1, 11):
-        payloads: dict[str, dict[str, Any]] = {
-            "growth": {"value": 40 / (14 - month) + noise(0, 0.02)},
-            "metal-loss": {"value": 0.8 * month + noise(0, 0.1), "temperature": 10 + month},
-            "thickness": {"original_mm": 12,
-                          "thickness_mm": [noise(11.7 - 0.1 * month, 0.2) for _ in range(20)]},
-            "scan": {"width": 7, "height": 7, "values": [
-                month * (0.3 + 0.3 * math.exp(-((x - 3)**2 + (y - 4)**2) / 6)) + noise(0, 0.05)
-                for x, y in cells]},
-        }
-        for topic, payload in payloads.items():
-            payload["time"] = f"2025-{month:02}-01T00:00:00Z"
-            yield f"patina/v1/in/hull/1/{topic} {json.dumps(payload)}\n"
 
 
 def difference(field: str, ours: Forecast, theirs: Forecast) -> float:
@@ -83,7 +63,7 @@ def agree(what: str, ours: list[Forecast], theirs: list[Forecast]) -> bool:
 
 def compare(ours: list[str], theirs: list[str], folder: Path) -> bool:
     run(ours, "simulate", "-o", f"{folder}/fleet", "--platforms=2", "--days=200", "--life-scale=2")
-    (folder / "capture.txt").write_text("".join(inspections()))
+    (folder / "capture.txt").write_text("".join(measurements()))
     logs = [f"{folder}/fleet/logs", f"{folder}/capture.txt"]
     if data := os.environ.get("PATINA_DATA"):
         logs.append(f"{data}/acuity")
