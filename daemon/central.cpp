@@ -85,11 +85,7 @@ void run_central(const ConfigSources& sources) {
   log::set_level(config.log_level);
 
   SiteMirror mirror({.prefix = config.decoder.prefix, .silent_after = config.silent_after});
-  const Server server({.listen = config.http.listen,
-                       .max_connections = config.http.max_connections,
-                       .hosts = config.http.hosts,
-                       .warn = [](const std::string& sentence) { log::warning("{}", sentence); }},
-                      central_routes(mirror, wall_clock));
+  const Server server(server_options(config.http), central_routes(mirror, wall_clock));
   log::info("patinad {} shows the sites of {}", version(), config.mqtt.broker);
   log::info("the page is at {}", server.address());
   service::ready();

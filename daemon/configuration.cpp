@@ -60,6 +60,13 @@ void keep_fixed_keys(Config& fresh, Config running) {
   }
 }
 
+Server::Options server_options(const HttpConfig& http) {
+  return {.listen = http.listen,
+          .max_connections = http.max_connections,
+          .hosts = http.hosts,
+          .warn = [](const std::string& sentence) { log::warning("{}", sentence); }};
+}
+
 void register_config(store::Store& store, const Config& config) {
   store.write(store::Store::Sync::now, [&](store::Connection& db) {
     save_setup(db, config.setup_text);

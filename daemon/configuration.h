@@ -4,6 +4,7 @@
 
 #include "core/config/load.h"
 #include "core/store/store.h"
+#include "daemon/http/server.h"
 
 namespace patina {
 
@@ -12,6 +13,8 @@ Config load_daemon_config(const ConfigSources& sources);
 
 // Keeps the running values of the keys that take a restart, with a warning for each that differs.
 void keep_fixed_keys(Config& fresh, Config running);
+
+Server::Options server_options(const HttpConfig& http);
 
 // Leaves the setup in the database, for the tools.
 void register_config(store::Store& store, const Config& config);

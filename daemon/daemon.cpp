@@ -140,12 +140,7 @@ class Daemon {
                                     [this](const auto& change) { commit_from_site(change); });
       sources.coatings = [this] { return known_coatings(config()->setup); };
     }
-    const Server::Options options{
-        .listen = http.listen,
-        .max_connections = http.max_connections,
-        .hosts = http.hosts,
-        .warn = [](const std::string& sentence) { log::warning("{}", sentence); }};
-    return std::make_unique<Site>(options, sources);
+    return std::make_unique<Site>(server_options(http), sources);
   }
 
   // This runs on a thread of the site. The loop learns of the change as it would of a command's.

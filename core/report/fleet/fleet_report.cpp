@@ -133,7 +133,7 @@ std::string fleet_report(std::string_view title, const SiteView& site,
   std::vector<WorkItem> gathered(items.begin(), items.end());
   gather_groups(gathered, options.grouping);
   content.add("{}<section class='card' id='work'><h2>Work list</h2>{}</section>{}{}{}",
-              fleet_notices({&site, 1}), work_table(gathered, items, options),
+              fleet_notices({&site, 1}, /*unfolded=*/true), work_table(gathered, items, options),
               fleet_history(site.fleet), fleet_exposure(site.fleet, Hover::off), articles);
   return self_contained_page(title, content);
 }

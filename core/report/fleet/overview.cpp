@@ -69,7 +69,7 @@ Html fleet_summary(std::span<const SiteView> sites, std::span<const WorkItem> it
               newest ? Html("Newest data: {}.", value_html(*newest)) : Html());
 }
 
-Html fleet_notices(std::span<const SiteView> sites) {
+Html fleet_notices(std::span<const SiteView> sites, bool unfolded) {
   const std::vector<SiteAlarm> alarms = gravest_first(sites);
   Html items;
   for (const auto& [site, alarm] : std::span(alarms).first(std::min(alarms.size(), kMostNotices))) {
@@ -92,8 +92,8 @@ Html fleet_notices(std::span<const SiteView> sites) {
   if (std::max(alarms.size(), faults) > kMostNotices) {
     items.add("<li><small>Only the first {} of each are listed.</small></li>", kMostNotices);
   }
-  return Html("<details id='notices' class='card'><summary>{}{}</summary><ul>{}</ul></details>",
-              alarm_counts(alarms),
+  return Html("<details id='notices' class='card'{}><summary>{}{}</summary><ul>{}</ul></details>",
+              unfolded ? " open" : "", alarm_counts(alarms),
               faults > 0 ? Html("<span>{}</span>", count_of(faults, "sensor fault")) : Html(),
               items);
 }

@@ -15,7 +15,7 @@ Html fleet_summary(std::span<const SiteView> sites, std::span<const WorkItem> it
 
 // Alarms and sensor faults, folded away under their counts. The gravest come first, and those that
 // have been acknowledged last.
-Html fleet_notices(std::span<const SiteView> sites);
+Html fleet_notices(std::span<const SiteView> sites, bool unfolded = false);
 
 // How severe each site is.
 Html fleet_exposure(const FleetViews& fleet, Hover hover);
