@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <utility>
 
 #include "core/base/text.h"
+#include "core/base/words.h"
 
 namespace patina {
 namespace {
@@ -34,8 +36,7 @@ std::string in_ascii(std::string_view unit) {
 
 std::string without_spacing(std::string text) {
   for (const std::string_view space : {" ", "_", "\u00a0", "\u202f", "\u200b"}) {
-    for (std::size_t at = 0; (at = text.find(space, at)) != std::string::npos;)
-      text.erase(at, space.size());
+    text = replace_all(std::move(text), space, "");
   }
   return text;
 }

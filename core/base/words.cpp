@@ -26,6 +26,13 @@ std::vector<std::string> words_without_links(std::string_view text) {
 
 }  // namespace
 
+std::string replace_all(std::string text, std::string_view from, std::string_view to) {
+  for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos;) {
+    text.replace(at, from.size(), to);
+  }
+  return text;
+}
+
 std::string without_accents(std::string_view text) {
   // U+00C0 to U+00FF, whose first byte in UTF-8 is 0xc3.
   constexpr std::string_view kLetters =

@@ -9,6 +9,9 @@
 
 namespace patina {
 
+// Replaces `from` until none is left, so two spaces for one also shortens longer runs. `to` must
+// not contain `from`.
+std::string replace_all(std::string text, std::string_view from, std::string_view to);
 // Replaces the letters of Latin-1 by ASCII ones, and its signs by spaces.
 std::string without_accents(std::string_view text);
 // The words and numbers of `text` in lower case and without accents: "ÉpaisseurMin_2" gives

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "core/base/error.h"
+#include "core/base/text.h"
 
 namespace patina::simulator {
 namespace {
@@ -13,10 +14,6 @@ constexpr double kLeakUa = 0.004;  // What the ammeter reads when the panel is d
 
 std::string_view stem_of(Profile profile) {
   return profile == Profile::chamber ? "chamber-" : "site-";
-}
-
-double rounded(double value, double steps_per_unit) {
-  return std::round(value * steps_per_unit) / steps_per_unit + 0.0;  // Never minus zero.
 }
 
 }  // namespace
@@ -77,15 +74,15 @@ void SimulatedPlatform::measure(Time time) {
   };
 
   reading_.time = time;
-  reading_.rh = rounded(std::clamp(now(before_.rh, after_.rh) + noise(0.5), 0.0, 100.0), 10);
+  reading_.rh = round_to(std::clamp(now(before_.rh, after_.rh) + noise(0.5), 0.0, 100.0), 1);
   reading_.temperature =
-      rounded(now(before_.temperature_c, after_.temperature_c) + noise(0.05), 100);
+      round_to(now(before_.temperature_c, after_.temperature_c) + noise(0.05), 2);
   const double conductance = now(before_.conductance_us, after_.conductance_us) * (1 + noise(0.01));
-  reading_.conductance = rounded(std::max(conductance, 0.0), 10);
+  reading_.conductance = round_to(std::max(conductance, 0.0), 1);
   for (std::size_t i = 0; i < panels_.size(); ++i) {
     const double signal = options_.current_scale * (1 + noise(0.015)) *
                           now(before_.currents_ua[i], after_.currents_ua[i]);
-    reading_.zra[i].value = rounded(signal + kLeakUa + noise(0.0015), 1e5);
+    reading_.zra[i].value = round_to(signal + kLeakUa + noise(0.0015), 5);
   }
 }
 

@@ -11,8 +11,7 @@ namespace patina {
 namespace {
 
 DateOrder order_of_header_dates(const Table& table, const MeasurementColumns& columns) {
-  const auto* chosen = std::ranges::find(kDateOrders, table.options().date_order);
-  if (chosen != kDateOrders.end()) return DateOrder(chosen - kDateOrders.begin());
+  if (const auto chosen = date_order_named(table.options().date_order)) return *chosen;
   DateOrderSurvey survey;
   bool matters = false;
   for (const HeaderTime& time : columns.header_times) {

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "core/base/text.h"
+#include "core/base/words.h"
 
 namespace patina {
 namespace {
@@ -40,8 +41,7 @@ bool is_missing(std::string_view text) {
 }
 
 std::string key_of(std::string_view text) {
-  std::string key = to_lower(trim_cell(text));
-  for (std::size_t at = 0; (at = key.find("\u00a0", at)) != std::string::npos;) key.erase(at, 2);
+  std::string key = replace_all(to_lower(trim_cell(text)), "\u00a0", "");
   std::erase_if(key, [](char c) { return !is_letter(c) && !is_digit(c) && (c & 0x80) == 0; });
   return key;
 }

@@ -8,6 +8,7 @@
 #include "core/base/text.h"
 #include "core/formats/table/cells.h"
 #include "core/formats/table/delimited.h"
+#include "core/formats/table/stamp.h"
 #include "core/formats/table/workbook.h"
 
 namespace patina {
@@ -68,7 +69,7 @@ bool is_same_name(std::string_view first, std::string_view second) {
 
 void check_options(const TableOptions& options) {
   const std::string& order = options.date_order;
-  if (!order.empty() && order != "dmy" && order != "mdy" && order != "ymd") {
+  if (!order.empty() && !date_order_named(order)) {
     throw UsageError("--date-order takes dmy, mdy or ymd, not {}", in_quotes(order));
   }
   if (!options.decimal.empty() && options.decimal != "point" && options.decimal != "comma") {

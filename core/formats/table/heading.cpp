@@ -44,11 +44,7 @@ std::string_view without_brackets(std::string_view text) {
 
 // East Asian keyboards give the full-width ones.
 std::string with_ascii_brackets(std::string text) {
-  for (const auto& [wide, ascii] : {std::pair("（", "("), std::pair("）", ")")}) {
-    for (std::size_t at = 0; (at = text.find(wide, at)) != std::string::npos;)
-      text.replace(at, 3, ascii);
-  }
-  return text;
+  return replace_all(replace_all(std::move(text), "（", "("), "）", ")");
 }
 
 }  // namespace

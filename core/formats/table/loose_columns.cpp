@@ -33,9 +33,7 @@ std::string unit_in_cells(const Grid& grid, std::size_t column) {
 
 std::string with_single_spaces(std::string text) {
   for (const std::string_view space : {"\u00a0", "\u202f", "\t", "\r", "\n", "  "}) {
-    for (std::size_t at = 0; (at = text.find(space, at)) != std::string::npos;) {
-      text.replace(at, space.size(), " ");
-    }
+    text = replace_all(std::move(text), space, " ");
   }
   return std::string(trim_cell(text));
 }

@@ -196,6 +196,12 @@ std::optional<ClockTime> scan_clock_time(StampScanner& scanner) {
 
 }  // namespace
 
+std::optional<DateOrder> date_order_named(std::string_view name) {
+  const auto* order = std::ranges::find(kDateOrders, name);
+  if (order == kDateOrders.end()) return std::nullopt;
+  return DateOrder(order - kDateOrders.begin());
+}
+
 std::optional<Stamp> parse_stamp(std::string_view text) {
   StampScanner scanner(text);
   Stamp stamp;

@@ -13,6 +13,7 @@ namespace patina {
 
 enum class DateOrder : std::uint8_t { dmy, mdy, ymd };
 inline constexpr std::array<std::string_view, 3> kDateOrders = {"dmy", "mdy", "ymd"};
+std::optional<DateOrder> date_order_named(std::string_view name);
 
 struct ClockTime {
   Duration since_midnight{};

@@ -36,8 +36,7 @@ bool is_compact_date(std::string_view text) {
 TimeColumn::TimeColumn(const Grid& grid, std::size_t column, Remarks& remarks)
     : grid_(&grid), parts_(grid, column), column_(parts_.columns().back()), remarks_(&remarks) {
   const TableOptions& options = grid.options();
-  const auto* order = std::ranges::find(kDateOrders, options.date_order);
-  if (order != kDateOrders.end()) order_ = DateOrder(order - kDateOrders.begin());
+  order_ = date_order_named(options.date_order);
 
   std::optional<Duration> offset;
   for (const std::size_t part : {column_, column, parts_.columns().front()}) {
@@ -189,7 +188,7 @@ DateOrder TimeColumn::survey_order(const Row& row, std::string_view text) const 
   for (const DateOrder order : orders) {
     const auto index = static_cast<std::size_t>(order);
     const Time date = parse_stamp(text)->dates[index].value_or(Time());
-    choices.push_back(fmt::format("{} for {:.10}", kDateOrders[index], format_time(date)));
+    choices.push_back(fmt::format("{} for {}", kDateOrders[index], format_date(date)));
   }
   throw Error("{}: {} is ambiguous, and no other date settles it; give --date-order {}", place(row),
               in_quotes(text), join(choices, ", or "));

@@ -86,8 +86,8 @@ Samples part_to_fit(const Fall& fall) {
 
 }  // namespace
 
-std::optional<DryingTail> TailFinder::sample_forecasts(const TailOptions& options, Samples past,
-                                                       Time now) {
+std::optional<DryingTail> TailFinder::look_back(const TailOptions& options, Samples past,
+                                                Time now) {
   const Time ended_after = last_look_ - kOverlap;
   last_look_ = now;
   next_look_ = start_of_day(now) + ((now - start_of_day(now)) / kEvery + 1) * kEvery;

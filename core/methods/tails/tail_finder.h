@@ -38,7 +38,7 @@ class TailFinder {
   std::optional<DryingTail> add(const TailOptions& options, std::span<const Sample> past,
                                 Time now) {
     if (now < next_look_) return std::nullopt;
-    return sample_forecasts(options, past, now);
+    return look_back(options, past, now);
   }
 
   // How far before the previous reading lie the readings that add() depends on.
@@ -60,8 +60,8 @@ class TailFinder {
     }
   };
 
-  std::optional<DryingTail> sample_forecasts(const TailOptions& options,
-                                             std::span<const Sample> past, Time now);
+  std::optional<DryingTail> look_back(const TailOptions& options, std::span<const Sample> past,
+                                      Time now);
 
   Time last_look_ = kEarliestTime;
   Time next_look_ = kEarliestTime;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/methods/numerics/distributions.h"
+#include "core/methods/numerics/sampling.h"
 #include "core/methods/numerics/statistics.h"
 
 namespace patina::thickness {
@@ -100,10 +101,8 @@ std::vector<WallState> weighed_states(std::span<const DatedReading> readings, do
 
 Window location_window(std::span<const DatedReading> readings, const LocationOptions& options) {
   const std::vector<WallState> states = weighed_states(readings, options.noise);
-  std::array<double, kFutureFactors> factors{};
-  for (int i = 0; i < kFutureFactors; ++i) {
-    factors[i] = std::exp(kFutureLogSd * normal_quantile((i + 0.5) / kFutureFactors));
-  }
+  std::vector<double> factors = normal_strata(kFutureFactors);
+  for (double& factor : factors) factor = std::exp(kFutureLogSd * factor);
   const auto p_below = [&](double time) {
     double sum = 0;
     for (const WallState& state : states) {
