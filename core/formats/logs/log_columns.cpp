@@ -9,6 +9,7 @@
 #include "core/base/text.h"
 #include "core/base/words.h"
 #include "core/formats/table/cells.h"
+#include "core/formats/table/pairings.h"
 #include "core/formats/table/stamp.h"
 #include "core/formats/table/time_parts.h"
 

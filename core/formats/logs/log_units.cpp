@@ -4,6 +4,7 @@
 #include "core/formats/logs/log_columns.h"
 #include "core/formats/table/cells.h"
 #include "core/formats/table/numeral.h"
+#include "core/formats/table/pairings.h"
 
 namespace patina {
 namespace {

@@ -8,6 +8,7 @@
 #include "core/base/text.h"
 #include "core/formats/logs/channel_reader.h"
 #include "core/formats/table/cells.h"
+#include "core/formats/table/pairings.h"
 #include "core/formats/table/time_column.h"
 
 namespace patina {

@@ -8,6 +8,7 @@
 #include "core/base/text.h"
 #include "core/formats/table/cells.h"
 #include "core/formats/table/delimited.h"
+#include "core/formats/table/pairings.h"
 #include "core/formats/table/stamp.h"
 #include "core/formats/table/workbook.h"
 
@@ -59,12 +60,6 @@ std::size_t only_sheet(const Workbook& book, const IsExpected& is_expected,
   if (names.size() == 1) return found;
   throw Error("{}: {} sheets hold tables; choose with --sheet: {}", file, names.size(),
               list_in_quotes(names));
-}
-
-// What follows an underscore may be a panel's name, and panels a and A are two.
-bool is_same_name(std::string_view first, std::string_view second) {
-  return first.find('_') == std::string_view::npos ? key_of(first) == key_of(second)
-                                                   : first == second;
 }
 
 void check_options(const TableOptions& options) {
@@ -242,34 +237,6 @@ std::string Grid::list_headers() const {
     if (!heading.text.empty()) texts.push_back(heading.text);
   }
   return list_in_quotes(texts);
-}
-
-std::vector<Pairing> pairings(const std::vector<std::string>& texts, std::string_view option) {
-  std::vector<Pairing> pairs;
-  for (const std::string_view text : texts) {
-    const std::size_t equals = text.find('=', 1);
-    if (equals == std::string_view::npos) {
-      throw UsageError("{} does not fit {}", in_quotes(text), option);
-    }
-    Pairing pair{std::string(trim(text.substr(0, equals))),
-                 std::string(trim(text.substr(equals + 1)))};
-    for (const Pairing& earlier : pairs) {
-      if (!is_same_name(earlier.name, pair.name) || earlier.value == pair.value) continue;
-      throw UsageError("{} gives {} twice, as {} and as {}; keep one",
-                       option.substr(0, option.find(' ')), printable(pair.name),
-                       in_quotes(earlier.value), in_quotes(pair.value));
-    }
-    pairs.push_back(std::move(pair));
-  }
-  return pairs;
-}
-
-std::optional<std::string> paired_with(std::string_view name, const std::vector<Pairing>& pairs) {
-  std::optional<std::string> value;
-  for (const Pairing& pair : pairs) {
-    if (key_of(pair.name) == key_of(name)) value = pair.value;
-  }
-  return value;
 }
 
 }  // namespace patina

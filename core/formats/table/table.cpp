@@ -13,6 +13,7 @@
 #include "core/formats/table/grid.h"
 #include "core/formats/table/loose_columns.h"
 #include "core/formats/table/number_column.h"
+#include "core/formats/table/pairings.h"
 #include "core/formats/table/time_column.h"
 #include "core/formats/table/vocabulary.h"
 

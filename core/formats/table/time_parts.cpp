@@ -8,6 +8,7 @@
 
 #include "core/base/words.h"
 #include "core/formats/table/cells.h"
+#include "core/formats/table/pairings.h"
 #include "core/formats/table/stamp.h"
 
 namespace patina {

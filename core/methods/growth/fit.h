@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "core/methods/growth/posterior.h"
-#include "core/methods/growth/series.h"
+#include "core/methods/growth/rates.h"
 
 namespace patina::growth {
 

@@ -6,7 +6,7 @@
 #include <optional>
 #include <span>
 
-#include "core/methods/growth/series.h"
+#include "core/methods/growth/rates.h"
 #include "core/methods/numerics/window.h"
 
 namespace patina::growth {

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "core/methods/surface/first_passage.h"
 #include "core/methods/surface/fit.h"
-#include "core/methods/surface/simulation.h"
 
 namespace patina::surface {
 

@@ -37,4 +37,15 @@ double Transition::variance(Index step) const {
   return part * sum;
 }
 
+Vector rate_of_generation(const Grid& grid, const std::vector<Field>& covariates,
+                          std::span<const double> beta) {
+  const auto cells = static_cast<Index>(grid.cells());
+  if (covariates.empty()) return Vector::Constant(cells, beta[0]);
+  Vector rate = Vector::Zero(cells);
+  for (std::size_t i = 0; i < covariates.size(); ++i) {
+    rate += beta[i] * Eigen::Map<const Vector>(covariates[i].data(), cells);
+  }
+  return rate;
+}
+
 }  // namespace patina::surface

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "core/methods/surface/kernel.h"
@@ -34,5 +35,9 @@ class Transition {
   std::vector<Kernel> kernels_;
   std::vector<std::size_t> kernel_of_;
 };
+
+// Xβ: what each cell gains in one interval. Without covariates, β is one constant.
+Vector rate_of_generation(const Grid& grid, const std::vector<Field>& covariates,
+                          std::span<const double> beta);
 
 }  // namespace patina::surface

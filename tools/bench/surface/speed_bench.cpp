@@ -1,6 +1,7 @@
 #include <benchmark/benchmark.h>
 #include <sys/resource.h>
 
+#include "core/methods/surface/first_passage.h"
 #include "tools/bench/surface/study.h"
 
 namespace patina::surface {

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "core/base/random.h"
+#include "core/methods/surface/fit.h"
 #include "core/methods/surface/simulation.h"
 
 namespace patina::surface {
