@@ -30,7 +30,7 @@ std::string describe_harmless_terms(const mqtt::BrokerTerms& terms) {
   std::vector<std::string> parts;
   if (terms.keep_alive) {
     parts.push_back(fmt::format(
-        "the broker demands a keep-alive of {}, which is used in place of mqtt.keep_alive",
+        "the broker requires a keep-alive of {}, which is used in place of mqtt.keep_alive",
         format_duration(*terms.keep_alive)));
   }
   if (terms.max_packet_bytes) {
@@ -177,10 +177,10 @@ void BrokerConnection::begin(mqtt::Session& session, const Config& config) {
   const mqtt::BrokerTerms& terms = session.terms();
   if (!terms.session_present && subscriptions_.any_remembered()) {
     shared_.change_stats([](DaemonStats& stats) { ++stats.sessions_lost; });
-    log::rate_limited(fmt::format(
-        "the broker has lost the session of {}, so what was sent meanwhile is missing unless its "
-        "publishers send it again",
-        client_id_));
+    log::rate_limited(
+        fmt::format("the broker has lost the session of {}, so the messages sent while patinad was "
+                    "offline are missing unless its publishers send it again",
+                    client_id_));
   }
   subscriptions_.update(session, config);
   retained_.fetch(session, store_);

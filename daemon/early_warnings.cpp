@@ -24,22 +24,22 @@ std::string disk_warning(const std::string& database, std::uint64_t free_bytes,
                          std::uint64_t capacity_bytes) {
   if (free_bytes >= std::min(capacity_bytes / 10, kAmpleBytes)) return "";
   return fmt::format(
-      "the disk of {} is nearly full, with {} MB free: make room, or set store.max_mb", database,
-      free_bytes / 1'000'000);
+      "the disk of {} is nearly full, with {} MB free: free some space, or set store.max_mb",
+      database, free_bytes / 1'000'000);
 }
 
 std::string wal_warning(std::uint64_t wal_bytes, const StoreConfig& store) {
   const double megabytes = static_cast<double>(wal_bytes) / 1e6;
   if (megabytes < std::max(store.max_wal_mb / 2, kUnusualWalMb)) return "";
   return fmt::format(
-      "the write-ahead log has grown to {:.0f} MB, and intake pauses at store.max_wal_mb, {}: "
+      "the write-ahead log has grown to {:.0f} MB, and storing pauses at store.max_wal_mb, {}: "
       "another program may be keeping a transaction open",
       megabytes, store.max_wal_mb);
 }
 
 std::string platform_limit_warning(std::int64_t platforms, const Limits& limits) {
   if (10 * platforms < std::int64_t{9} * limits.platforms) return "";
-  return fmt::format("{} of the {} places under limits.platforms are taken", platforms,
+  return fmt::format("there are {} of the {} platforms that limits.platforms allows", platforms,
                      limits.platforms);
 }
 
@@ -59,7 +59,7 @@ std::string broker_terms_warning(const mqtt::BrokerTerms& terms, bool downgraded
   std::vector<std::string> limits;
   if (!terms.retains) {
     limits.emplace_back(
-        "the broker does not retain messages, so a subscriber that comes later sees no standing "
+        "the broker does not retain messages, so a subscriber that comes later sees no active "
         "alarm or forecast");
   }
   if (!terms.has_qos_1 || downgraded) {

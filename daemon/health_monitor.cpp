@@ -23,7 +23,7 @@ constexpr int kFailuresThatLast = 3;
 // The most serious matter comes first, since systemctl shows one line.
 std::string status_line(const DaemonStats& stats) {
   if (!stats.storage_error().empty()) return "Cannot store: " + stats.storage_error();
-  if (const auto faults = stats.faults(); !faults.empty()) return "Output is held up: " + faults[0];
+  if (const auto faults = stats.faults(); !faults.empty()) return "Output is delayed: " + faults[0];
   if (!stats.connected) {
     return "Waiting for the broker" +
            (stats.connection_error.empty() ? "" : ": " + stats.connection_error);
@@ -89,10 +89,9 @@ void HealthMonitor::check_broker(Duration output_delay) {
   const bool stalled = output_delay > mqtt::answer_timeout(config->mqtt) / 2;
   shared_.set_problem(
       Problem::output_stalled,
-      stalled
-          ? fmt::format("output is not flowing: the broker has acknowledged nothing for {:.0f} s",
-                        to_seconds(output_delay))
-          : "");
+      stalled ? fmt::format("output is delayed: the broker has acknowledged nothing for {:.0f} s",
+                            to_seconds(output_delay))
+              : "");
 
   const auto now = std::chrono::steady_clock::now();
   if (!mqtt::uses_tls(config->mqtt) || now < next_certificate_check_) return;

@@ -34,7 +34,9 @@ void define(cli::Command& command) {
   command
       .shorthand("--broker", "mqtt.broker", settings, "tcp://HOST:PORT, or ssl://, ws:// or wss://")
       .shown_as("URI");
-  command.shorthand("--db", "store.path", settings, "The database, made if it is missing")
+  command
+      .shorthand("--db", "store.path", settings,
+                 "The database file; it is created if it is missing")
       .shown_as("FILE");
   command.shorthand("--http", "http.listen", settings, "Where to serve the page")
       .shown_as("ADDRESS:PORT|off");

@@ -173,7 +173,7 @@ bool Publisher::trim_outbox(Duration interval) {
   } catch (const store::CorruptError&) {
     throw;
   } catch (const store::StoreError& error) {
-    log::debug("the outbox will be tidied later: {}", error.what());
+    log::debug("the outbox will be cleaned up later: {}", error.what());
   }
   return unconfirmed_.empty() && delivered_.empty();
 }

@@ -137,7 +137,7 @@ void Receiver::account(std::string_view topic, const Decoded& decoded, const Int
   for (const std::string& field : decoded.unknown_fields) {
     if (unknown_fields_.size() == kMostUnknownFields || !unknown_fields_.insert(field).second)
       continue;
-    log::warning("{}: readings have no field \"{}\", so it is passed over, here and from now on",
+    log::warning("{}: readings have no field \"{}\", so it is ignored, now and in later messages",
                  printable(topic), field);
   }
 

@@ -27,7 +27,8 @@ void RetryList::suspect(const std::string& name) {
 void RetryList::note_refusal(const std::string& name, const std::string& sentence) {
   shared_.change_stats([](DaemonStats& stats) { ++stats.refusals; });
   if (std::exchange(refusals_[name], sentence).empty()) {
-    log::rate_limited(sentence + "; this will be tried again later, and the rest goes on");
+    log::rate_limited(sentence +
+                      "; this will be tried again later, and other topics are not affected");
     // A new refusal may be a passing one, so it must not inherit the long pause of an old one.
     pause_ = kFirstRoundAfter;
     const auto soon = Steady::now() + pause_;

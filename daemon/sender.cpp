@@ -61,7 +61,8 @@ void Sender::note_connection_failure(const std::string& cause) {
   if (const auto topic = std::exchange(retrying_, std::nullopt); topic && !held_.contains(*topic)) {
     retries_.note_hang_up(
         *topic,
-        fmt::format("the broker seems to refuse {}: twice, on publishing it, {}", *topic, cause));
+        fmt::format("the broker seems to refuse {}: this happened twice when it was published: {}",
+                    *topic, cause));
   }
   while (!unanswered_.empty()) {
     Message message = settle_oldest();

@@ -41,7 +41,7 @@ void SharedState::set_problem(Problem problem, const std::string& sentence) {
   change_stats(
       [&](DaemonStats& stats) { before = std::exchange(stats.problems[index], sentence); });
   if (before.empty() == sentence.empty()) return;
-  if (sentence.empty()) return log::info("no longer so: {}", before);
+  if (sentence.empty()) return log::info("resolved: {}", before);
   log::write(kProblemKinds[index].is_fault ? LogLevel::error : LogLevel::warning, sentence);
 }
 

@@ -70,8 +70,10 @@ void Subscriptions::request(mqtt::Session& session, const std::string& filter) {
     interrupted_ = true;
     if (retries_.contains(filter)) {
       retries_.note_hang_up(
-          filter, fmt::format("the broker seems to refuse the filter {}: twice, on sending it, {}",
-                              filter, error.what()));
+          filter,
+          fmt::format(
+              "the broker seems to refuse the filter {}: this happened twice when it was sent: {}",
+              filter, error.what()));
     } else {
       retries_.suspect(filter);
     }

@@ -150,7 +150,7 @@ void calibrate_lifetime(const CalibrationOptions& given, Calibration& result) {
 void warn_if_meagre(const CoatingModel::Evidence& evidence, std::vector<std::string>& warnings) {
   if (evidence.failures >= CoatingModel::Evidence::kFewFailures && evidence.platforms >= 3) return;
   warnings.push_back(fmt::format(
-      "little data: with {} on {}, the windows are wide and rest much on prior assumptions",
+      "little data: with {} on {}, the windows are wide and depend strongly on prior assumptions",
       count_of(evidence.failures, "failure"), count_of(evidence.platforms, "platform")));
 }
 
@@ -158,8 +158,8 @@ void warn_of_unseen_seasons(const Calibration& result, std::vector<std::string>&
   const double days = result.lifetime.days_of_weather;
   if (result.setup.settings.profile != Profile::outdoor || days > kMostOfAYear) return;
   warnings.push_back(fmt::format(
-      "the panels saw only {:.0f} days of weather before they failed or their logs ended, so the "
-      "other seasons are unknown and the windows are wider; --weather can supply them",
+      "the panels saw only {:.0f} days of weather before they failed or their logs ended. The "
+      "other seasons are unknown, so the windows are wider; --weather can supply them",
       days));
 }
 

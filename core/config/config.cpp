@@ -46,16 +46,18 @@ void declare_mqtt_keys(Keys& keys, Config& config) {
   add_checked(keys, "mqtt.prefix", config.decoder.prefix, require_prefix,
               "What every topic begins with.");
   keys.add("mqtt.client_id", mqtt.client_id,
-           "Names the persistent session. If empty, it is made from the gateway's id.");
+           "The name of the persistent session. If empty, it is made from the gateway's id.");
   keys.add_choice("mqtt.version", mqtt.version, {"3.1.1", "5"},
                   "The protocol's version: 3.1.1 or 5.");
-  keys.add("mqtt.keep_alive", mqtt.keep_alive, kSecond, "How soon a dead link is noticed.");
+  keys.add("mqtt.keep_alive", mqtt.keep_alive, kSecond,
+           "The MQTT keep-alive interval, which sets how soon a broken connection is noticed.");
   keys.add("mqtt.protobuf", mqtt.protobuf, "Also publish each output as protobuf, under /pb.");
   keys.add("mqtt.forecast_interval", mqtt.forecast_interval, Duration(0),
-           "The least time between publications of a forecast whose state has not changed.");
+           "The shortest time between publications of a forecast whose state has not changed.");
   keys.add("mqtt.username", mqtt.username, "The name to log in to the broker with.");
   keys.add("mqtt.password_file", mqtt.password_file,
-           "Holds the password. If empty, the systemd credential mqtt-password is used, if any.");
+           "The file that holds the password. If empty, the systemd credential mqtt-password is "
+           "used, if any.");
   keys.add("mqtt.ca_file", mqtt.ca_file,
            "The authority that signed the broker's certificate. If empty, the system's are used.");
   keys.add("mqtt.cert_file", mqtt.cert_file, "The client's certificate.");
@@ -66,7 +68,8 @@ void declare_mqtt_keys(Keys& keys, Config& config) {
 
 void declare_gateway_keys(Keys& keys, Config& config) {
   add_checked(keys, "gateway.id", config.gateway_id, require_name_or_nothing,
-              "Names this daemon in its status topic. If empty, the database keeps a made-up one.");
+              "The name of this daemon in its status topic. If empty, one is generated and kept in "
+              "the database.");
   const auto set_platforms = [&platforms = config.platforms](std::string_view text) {
     platforms.clear();
     for (const std::string_view name : split(text, ',')) {
@@ -86,15 +89,16 @@ void declare_sparkplug_keys(Keys& keys, SparkplugConfig& sparkplug) {
 }
 
 void declare_store_keys(Keys& keys, StoreConfig& store) {
-  keys.add("store.path", store.path, "The database, made if it is missing.");
+  keys.add("store.path", store.path, "The database file; it is created if it is missing.");
   keys.add_choice(
       "store.durability", store.durability, {"power", "process"},
       "What an acknowledged message survives. power: a power cut; process: only a crash.");
   keys.add("store.keep", store.keep, 7 * kDay, "Readings older than this are summarised.");
   keys.add("store.max_mb", store.max_mb, {.low = 0.1},
-           "Past this size, the oldest readings are summarised.");
+           "When the database is larger than this, the oldest readings are summarised.");
   keys.add("store.max_wal_mb", store.max_wal_mb, {1, 1e6},
-           "Intake pauses if another program's open transaction lets the log grow past this.");
+           "Storing pauses if another program's open transaction makes the write-ahead log larger "
+           "than this.");
 }
 
 void declare_http_keys(Keys& keys, HttpConfig& http) {
@@ -113,8 +117,8 @@ void declare_http_keys(Keys& keys, HttpConfig& http) {
             "The only names that the site answers to, besides addresses. If empty, any.",
             Syntax::list, [&http] { return join(http.hosts, ", "); }, set_hosts});
   keys.add("http.token_file", http.token_file,
-           "Holds the token that writes need. If empty, the systemd credential http-token is used. "
-           "With neither, the site is read-only.");
+           "The file that holds the token needed for writes. If empty, the systemd credential "
+           "http-token is used. With neither, the site is read-only.");
 }
 
 void declare_clock_keys(Keys& keys, ClockConfig& clock) {
@@ -126,23 +130,25 @@ void declare_clock_keys(Keys& keys, ClockConfig& clock) {
   keys.add({"clock.earliest", "An input dated before this is set aside.", Syntax::quoted,
             [&clock] { return format_time(clock.earliest); }, set_earliest});
   keys.add("clock.max_ahead", clock.max_ahead, kSecond,
-           "An input dated further ahead of the gateway's clock is set aside.");
+           "An input dated more than this ahead of the gateway's clock is set aside.");
 }
 
 void declare_limit_keys(Keys& keys, Config& config) {
   keys.add("limits.payload_bytes", config.decoder.max_payload_bytes, {64, 256 << 20},
-           "The largest message.");
-  keys.add("limits.nesting", config.decoder.max_depth, {4, 1000}, "The deepest JSON.");
+           "The size of the largest message that is accepted.");
+  keys.add("limits.nesting", config.decoder.max_depth, {4, 1000},
+           "The deepest nesting of JSON that is accepted.");
   keys.add("limits.platforms", config.limits.platforms, {.low = 1},
-           "The most platforms that are not retired.");
+           "The maximum number of platforms, not counting retired ones.");
   keys.add("limits.panels", config.limits.panels, {.low = 1},
-           "The most panels on one platform that are not retired.");
+           "The maximum number of panels on one platform, not counting retired ones.");
   keys.add("limits.rejects", config.limits.rejects, {.low = 0},
            "How many of the newest rejects are kept.");
-  keys.add("limits.set_aside", config.limits.set_aside, {.low = 0},
-           "The most inputs of one platform that are kept although their time cannot be right.");
+  keys.add(
+      "limits.set_aside", config.limits.set_aside, {.low = 0},
+      "The maximum number of inputs of one platform that are set aside because of their time.");
   keys.add("limits.http_connections", config.http.max_connections, {1, 10'000},
-           "The most HTTP connections at once.");
+           "The maximum number of HTTP connections at one time.");
 }
 
 }  // namespace
@@ -165,7 +171,7 @@ void declare_keys(Keys& keys, Config& config) {
   declare_clock_keys(keys, config.clock);
   declare_limit_keys(keys, config);
   keys.add_choice("log.level", config.log_level, {"debug", "info", "warning", "error"},
-                  "The least that is logged: debug, info, warning or error.");
+                  "The lowest level that is logged: debug, info, warning or error.");
 }
 
 }  // namespace patina

@@ -65,7 +65,7 @@ void require_same_events(const std::vector<Assignment>& fitted,
   for (std::size_t i = 0; i < fitted.size(); ++i) {
     if (fitted[i].key.starts_with("events.") && fitted[i] != chosen[i]) {
       throw Error(
-          "{} is set to {}, but the model was fitted with {}: drop the setting, or fit again",
+          "{} is set to {}, but the model was fitted with {}: remove the setting, or fit again",
           fitted[i].key, chosen[i].value, fitted[i].value);
     }
   }
@@ -80,7 +80,7 @@ void layer_settings(Config& config, const Keys& keys, std::vector<Choice> choice
 
   const auto is_profile = [](const Choice& choice) { return choice.assignment.key == "profile"; };
   if (std::erase_if(choices, is_profile) > 0 && settings.profile != model.profile) {
-    config.warnings.push_back(name + " brings its own profile, so the one that is set is ignored");
+    config.warnings.push_back(name + " has its own profile, so the one that is set is ignored");
   }
   settings = default_settings(model.profile);
   settings.metal_loss.options.site = model.lifetime.paces[lifetime::charge].site;

@@ -98,8 +98,10 @@ lifetime::Rule read_rule(const TomlField& field, const lifetime::PerClock<lifeti
   for (const std::string& name : exponents.keys()) {
     const std::size_t clock =
         std::ranges::find(lifetime::kClockNames, name) - lifetime::kClockNames.begin();
-    if (clock == paces.size()) exponents[name].fail("is not a clock");
-    if (paces[clock].rate < kPositive.low) exponents[name].fail("is a clock whose rate is zero");
+    if (clock == paces.size()) exponents[name].fail("is not a wear measure");
+    if (paces[clock].rate < kPositive.low) {
+      exponents[name].fail("is a wear measure whose rate is zero");
+    }
     rule.exponents[clock] = exponents[name].number({clock == lifetime::age ? -2.0 : 0.0, 3});
   }
   if (std::abs(std::reduce(rule.exponents.begin(), rule.exponents.end()) - 1) > 1e-4) {
@@ -122,7 +124,7 @@ lifetime::Model read_lifetime(const TomlField& root, Profile profile) {
     model.rules.push_back(read_rule(rule, model.paces));
   const auto weighs = [](const lifetime::Rule& rule) { return rule.weight > 0; };
   if (std::ranges::none_of(model.rules, weighs) || model.rules.size() > 100) {
-    root["rule"].fail("must list from 1 to 100 rules, not all without weight");
+    root["rule"].fail("must list from 1 to 100 rules, at least one with a weight above zero");
   }
   return model;
 }
@@ -136,7 +138,7 @@ CoatingModel read_model(const TomlField& root) {
       .lifetime = read_lifetime(root, *profile)};
   for (const std::string& key : root["settings"].keys()) {
     const TomlField setting = root["settings"][key];
-    if (!is_model_setting(key)) setting.fail("is not a setting that a model may bring");
+    if (!is_model_setting(key)) setting.fail("is not a setting that a model may contain");
     model.settings.push_back({key, setting.text()});
   }
   for (const EventType type : kEventTypes) {
@@ -225,14 +227,14 @@ CoatingModel parse_model(std::string_view text, const std::string& name) {
 std::string format_model(const CoatingModel& model) {
   std::string body = fmt::format(
       "profile = \"{}\"\nplatforms = {}\nlives = {}\nfailures = {}\n\n"
-      "# Wear is a product of clocks, in days of this fleet's typical exposure. At failure, its\n"
-      "# logarithm follows Student's t. The fallback is for a panel that no rule describes.\n"
+      "# Wear is a product of wear measures, in days of this fleet's usual exposure. At failure,\n"
+      "# its logarithm follows Student's t. The fallback is for a panel that no rule describes.\n"
       "fallback = {}\n",
       name_of(model.profile), model.evidence.platforms, model.evidence.lives,
       model.evidence.failures, format_threshold(model.lifetime.fallback));
   for (const lifetime::Rule& rule : model.lifetime.rules) body += format_rule(rule);
 
-  body += "\n# How fast each clock ran, a day: in events, coulombs, hours wet and µS·h.";
+  body += "\n# How much each wear measure grew in a day: in events, coulombs, hours wet and µS·h.";
   for (const auto clock : lifetime::kClocks) {
     if (clock != lifetime::age) body += format_pace(clock, model.lifetime.paces[clock]);
   }

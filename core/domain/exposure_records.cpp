@@ -112,7 +112,7 @@ Record to_record(const SiteExposure& site) {
         .add("wetness_class", iso9223::wetness_class(*yearly));
     remark_on_coverage("The record", sums.rh_h, from, to, remarks);
   } else {
-    remarks.emplace_back("The humidity is not known, and so neither is the time of wetness.");
+    remarks.emplace_back("The humidity is not known, so the time of wetness is not known either.");
   }
   if (sums.rh_h - sums.temperature_h >= 24 * kLeastGapDays) {
     remarks.emplace_back("Where the temperature is missing, hours of frost count as wet too.");
@@ -137,7 +137,7 @@ Record to_record(const PanelExposure& panel) {
       first_year && metal) {
     record.add("corrosivity", iso9223::corrosivity(*metal, *first_year)).add("indicative", true);
     remarks.emplace_back(
-        "The category is indicative, since it rests on a sensor and not on coupons.");
+        "The category is only indicative, because it is based on a sensor and not on coupons.");
   } else if (!metal && !entry.metal.empty()) {
     remarks.emplace_back("ISO 9223 has categories only for steel, zinc, copper and aluminium.");
   } else if (first_year) {

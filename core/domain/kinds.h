@@ -41,7 +41,7 @@ inline constexpr auto kCoatingFacts = std::to_array<Fact>({
     {"environment_events", "Environment events"},
     {"hybrid_events", "Hybrid events"},
     {"charge_c", "Charge (C)"},
-    {"p_undetected", "Chance it failed unseen"},
+    {"p_undetected", "Chance of undetected failure"},
     {"onset_at", "Onset"},
 });
 inline constexpr auto kMetalLossFacts = std::to_array<Fact>({

@@ -24,15 +24,16 @@ EngineSettings default_settings(Profile profile) {
 
 void declare_keys(Keys& keys, EngineSettings& settings) {
   keys.add_choice("profile", settings.profile, kProfileNames,
-                  "outdoor or chamber: sets event thresholds and built-in priors. A model file "
-                  "brings its own.");
+                  "outdoor or chamber: sets event thresholds and built-in priors. A model file has "
+                  "its own profile.");
   keys.add("max_gap", settings.forecast.max_gap, kMinute,
-           "A longer silence is not integrated over, and events are sought afresh after it.");
-  keys.add("forecast.horizon", settings.forecast.horizon, kDay, "How far ahead to look.");
+           "A longer gap between readings counts as unmeasured time, and event detection starts "
+           "again after it.");
+  keys.add("forecast.horizon", settings.forecast.horizon, kDay, "How far ahead a forecast looks.");
   keys.add("forecast.learning", settings.forecast.learning, Duration(0),
            "How much of a panel's readings to wait for before its first window.");
   keys.add("alarms.lead_time", settings.lead_time, Duration(0),
-           "A calibrated window whose p05 is this near is a warning.");
+           "A calibrated window gives a warning when its p05 is at most this far ahead.");
   declare_keys(keys, settings.plan);
   keys.add("sensors.screen", settings.extraction.screening.enabled,
            "Whether values that a faulty sensor seems to have sent are left out.");

@@ -86,20 +86,21 @@ std::string explain_failed_connection(const paho::exception& error, const Settin
   if (uses_websocket(settings)) {
     return uses_tls(settings)
                ? "no answer, or the TLS or WebSocket handshake failed: check the port and the "
-                 "path, the certificates, and that the broker's names this host"
+                 "path, the certificates, and that the broker's certificate names this host"
                : "no answer, or the WebSocket handshake failed: check the port and the path, and "
                  "whether it expects wss://";
   }
   if (uses_tls(settings)) {
-    return "no answer, or the TLS handshake failed: check the certificates, and that the "
-           "broker's names this host";
+    return "no answer, or the TLS handshake failed: check the certificates, and that the broker's "
+           "certificate names this host";
   }
   // Paho tells only in this text whether it got as far as sending CONNECT.
   if (error.get_message() != "TCP connect completion failure") return "no answer";
   return settings.version == Settings::Version::v5
-             ? "it hung up without an answer: it may expect TLS, or mqtt.version = 3.1.1"
-             : "it hung up without an answer: it may expect TLS, or allow no retained messages or "
-               "no QoS 1, which only mqtt.version = 5 can adapt to";
+             ? "it closed the connection without an answer: it may expect TLS, or mqtt.version = "
+               "3.1.1"
+             : "it closed the connection without an answer: it may expect TLS, or it may allow no "
+               "retained messages or no QoS 1, in which case set mqtt.version = 5";
 }
 
 }  // namespace patina::mqtt

@@ -69,7 +69,7 @@ std::string window_words(const Forecast& forecast) {
                                   info_of(forecast.kind).has_limit ? "reach its limit" : "fail",
                                   format_date(forecast.quantile(0).value_or(forecast.as_of)));
   if (const auto median = forecast.quantile(2))
-    words += ", with even odds by " + format_date(*median);
+    words += ", with a 50 % chance by " + format_date(*median);
   return fmt::format("{}, as forecast on {}", words, format_date(forecast.as_of));
 }
 
@@ -85,10 +85,9 @@ std::string words_for(Cause cause, const Forecast& forecast) {
     case Cause::thinnest_reading:
       return "is below its limit at one point: inspect it";
     case Cause::overdue:
-      return "has outlasted what its model expects: inspect it";
+      return "has lasted longer than its model expects: inspect it";
     case Cause::unconfirmed:
-      return "has a wildly high value, which awaits another to confirm it: "
-             "check the sensor and the panel";
+      return "has a very high value that is not confirmed yet: check the sensor and the panel";
     case Cause::window:
     case Cause::silence:
       break;
@@ -122,12 +121,12 @@ std::optional<Alarm> alarm_for(const Forecast& forecast, const std::optional<Ala
 }
 
 Alarm silence_alarm(const std::string& platform, Time last_reading, Time now) {
-  return {.platform = platform,
-          .kind = "silent",
-          .time = std::chrono::floor<std::chrono::seconds>(now),
-          .text = fmt::format("{} has sent no reading since the one of {}.", platform,
-                              format_time(last_reading)),
-          .cause = Cause::silence};
+  return {
+      .platform = platform,
+      .kind = "silent",
+      .time = std::chrono::floor<std::chrono::seconds>(now),
+      .text = fmt::format("{} has sent no reading since {}.", platform, format_time(last_reading)),
+      .cause = Cause::silence};
 }
 
 }  // namespace patina

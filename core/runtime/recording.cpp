@@ -37,7 +37,7 @@ Alarm standing_alarm(store::Connection& db, const AlarmChoice& choice) {
   }
   if (all.empty()) throw Error("{} has no alarm", platform.name);
   if (matches.size() != 1) {
-    throw Error("name the panel and the kind of an alarm that stands; {} has {}", platform.name,
+    throw Error("name the panel and the kind of an active alarm; {} has {}", platform.name,
                 list_of(all, "and"));
   }
   if (!choice.cause.empty() && choice.cause != name_of(matches[0].cause)) {

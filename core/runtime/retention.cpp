@@ -59,8 +59,8 @@ std::optional<std::string> summary_warning(store::Connection& db, const EngineSe
   const std::string used = store::read_meta(db, store::meta::kSummarisedWith);
   if (used.empty() || used == definitions_of(settings)) return std::nullopt;
   return fmt::format(
-      "the oldest readings in {} were summarised under other event definitions, "
-      "which cannot change before the cut: the new ones apply only after it",
+      "the oldest readings in {} were summarised under other event definitions, so the new "
+      "definitions apply only to the readings that were not summarised",
       db.path());
 }
 

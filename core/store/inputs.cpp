@@ -17,7 +17,7 @@ constexpr std::size_t kBytesOfOneInput = 256;
 std::string_view describe(Withheld why) {
   return std::array{"its time is before clock.earliest", "its time was in the future",
                     "it had no time, and the gateway's clock was unset", "it was voided",
-                    "too many inputs have its time, as from a clock that is stuck"}
+                    "too many inputs have the same time, so the sender's clock may be stuck"}
       .at(static_cast<std::size_t>(why));
 }
 

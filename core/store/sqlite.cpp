@@ -142,7 +142,7 @@ void Connection::check(int result) const {
   if (kind == SQLITE_OK || kind == SQLITE_ROW || kind == SQLITE_DONE) return;
   require_undisturbed();  // A torn read would pass for damage.
   if (kind == SQLITE_NOTADB) {
-    throw CorruptError("{} is corrupt, or is no database at all, and was left untouched", path_);
+    throw CorruptError("{} is corrupt, or is not a database, and was left untouched", path_);
   }
   if (kind == SQLITE_CORRUPT) {
     throw CorruptError("{} is corrupt ({}), and was left untouched: restore a backup", path_,

@@ -151,7 +151,8 @@ void Store::sync() {
 void Store::make_durable() {
   if (wal_in_doubt_ && !restart_wal()) {
     throw StoreError(
-        "{}: the disk failed to sync, and what it missed could not be written again yet", path());
+        "{}: the disk failed to sync, and the affected data could not be written again yet",
+        path());
   }
   if (!unsynced_) return;
   const int result = sync_wal_file(db_);

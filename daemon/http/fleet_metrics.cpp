@@ -54,7 +54,7 @@ void add_statuses(const Subjects<PlatformView>& platforms) {
                   [](const PlatformView& one) { return timestamp_of(one.status.last_reading); });
   platforms.gauge("platform_stale", "1 while the platform is silent.",
                   [](const PlatformView& one) { return one.status.stale; });
-  platforms.gauge("platform_sensor_faults", "Sensor faults that stand.",
+  platforms.gauge("platform_sensor_faults", "Active sensor faults.",
                   [](const PlatformView& one) { return one.status.recent_faults().size(); });
 }
 
@@ -75,7 +75,7 @@ void add_sensors(Exposition& out, const Subjects<PlatformView>& platforms) {
   for (const Channel& channel : kChannels) {
     const MetricUnit unit = metric_unit_of(channel);
     out.gauge(fmt::format("sensor_{}{}", channel.name, unit.name),
-              fmt::format("{}: the newest value, unless it is doubted.", channel.title));
+              fmt::format("{}: the newest value, unless the screening doubts it.", channel.title));
     for (const auto& [view, labels] : platforms.all()) {
       if (channel.is_by_panel()) {
         for (const auto& [panel, value] : view->newest_values.*channel.by_panel) {
@@ -116,7 +116,7 @@ void add_exposure(Exposition& out, const Subjects<PlatformView>& platforms) {
 }
 
 void add_alarms(Exposition& out, const FleetViews& fleet) {
-  out.gauge("alarm", "1 for each alarm that stands.");
+  out.gauge("alarm", "1 for each active alarm.");
   for (const auto& platform : fleet) {
     for (const Alarm& alarm : platform->alarms) {
       out.add(1, and_label(and_label(labels_of(alarm.platform, alarm.panel), "kind", alarm.kind),
@@ -127,7 +127,7 @@ void add_alarms(Exposition& out, const FleetViews& fleet) {
 
 void add_time_left(Exposition& out, const Subjects<Forecast>& forecasts) {
   out.gauge("forecast_time_left_seconds",
-            "From the newest input to a quantile of the failure time.");
+            "Time from the newest input to a quantile of the failure time.");
   for (const auto& [forecast, labels] : forecasts.all()) {
     for (const std::size_t level : {0, 2, 4}) {
       const Time as_of = forecast->as_of;
@@ -147,7 +147,8 @@ void add_forecasts(Exposition& out, const FleetViews& fleet) {
   }
   forecasts.gauge("forecast_state", "0 learning, 1 ok, 2 warning, 3 failed.",
                   [](const Forecast& one) { return static_cast<int>(one.state); });
-  forecasts.gauge("forecast_calibrated", "0 while it rests on built-in priors or too little data.",
+  forecasts.gauge("forecast_calibrated",
+                  "0 while the forecast is based on built-in priors or too little data.",
                   [](const Forecast& one) { return one.calibrated; });
   forecasts.gauge("forecast_as_of_timestamp_seconds", "Time of the newest input used.",
                   [](const Forecast& one) { return timestamp_of(one.as_of); });

@@ -37,10 +37,10 @@ std::optional<std::string> HostFilter::refusal(std::string_view header) {
         printable(host));
   }
   if (warn_ && !names_this_machine(host)) {
-    std::exchange(warn_, nullptr)(fmt::format(
-        "the site was asked for under the name \"{}\"; list its proper names in http.hosts, or "
-        "other web pages can read it through a visitor's browser",
-        printable(host)));
+    std::exchange(warn_, nullptr)(
+        fmt::format("the site was requested under the name \"{}\"; list its correct names in "
+                    "http.hosts, otherwise other web pages can read it through a visitor's browser",
+                    printable(host)));
   }
   return std::nullopt;
 }

@@ -63,10 +63,10 @@ void add_health(Exposition& out, const DaemonStats& stats) {
       .add(stats.timeouts);
   out.counter("broker_refusals_total", "Publications and subscriptions that the broker refused.")
       .add(stats.refusals);
-  out.counter("broker_sessions_lost_total", "Times that the broker had forgotten the session.")
+  out.counter("broker_sessions_lost_total", "Times that the broker had lost the session.")
       .add(stats.sessions_lost);
-  out.gauge("disk_free_bytes", "Room left on the database's disk.").add(stats.disk_free_bytes);
-  out.gauge("problem", "1 while the problem stands; /healthz describes it.");
+  out.gauge("disk_free_bytes", "Free space on the database's disk.").add(stats.disk_free_bytes);
+  out.gauge("problem", "1 while the problem is present; /healthz describes it.");
   for (std::size_t i = 0; i < kProblemKinds.size(); ++i) {
     const auto& [name, is_fault] = kProblemKinds[i];
     out.add(!stats.problems[i].empty(),

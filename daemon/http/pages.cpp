@@ -22,7 +22,7 @@ Html daemon_notices(const DaemonStats& stats) {
         "No readings arrive until it is back.</p>");
   }
   for (const std::string& fault : stats.faults()) {
-    html.add("<p class='notice critical'><b>Output is held up:</b> {}</p>", fault);
+    html.add("<p class='notice critical'><b>Output is delayed:</b> {}</p>", fault);
   }
   for (const std::string& warning : stats.warnings()) {
     html.add("<p class='notice warning'><b>Needs attention:</b> {}</p>", warning);

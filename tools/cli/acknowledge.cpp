@@ -46,8 +46,10 @@ void add_acknowledge(Command& parent) {
       .option("--kind", arguments.alarm.kind,
               "The kind of forecast, if the panel has several alarms")
       .shown_as("KIND");
-  command.option("--by", arguments.by, "Who does this").shown_as("NAME").required();
-  command.flag("--undo", arguments.undo, "Take the acknowledgement back instead");
+  command.option("--by", arguments.by, "The name of the person who acknowledges it")
+      .shown_as("NAME")
+      .required();
+  command.flag("--undo", arguments.undo, "Withdraw the acknowledgement instead");
   command.example("patina acknowledge --db patina.db --platform dock-01 --panel 2 --by Ann");
 }
 

@@ -66,13 +66,13 @@ hawkes::FitOptions hawkes_options(const HawkesArguments& arguments, bool dated) 
   if (dated && arguments.day_length)
     throw UsageError("--day-length is for times that are plain numbers, not dates");
   if (!dated && !arguments.day_length)
-    warn("times are taken as hours; --day-length says otherwise");
+    warn("times are taken as hours; give --day-length for another unit");
   return {hawkes::FitOptions::Background::daily, dated ? 1 : arguments.day_length.value_or(24)};
 }
 
 std::string hawkes_sentence(const hawkes::FitSummary& fitted) {
   if (!fitted.usable) return fitted.message;
-  return fmt::format("Each of the {} events sets off {:.2g} more, on average.", fitted.events,
+  return fmt::format("Each of the {} events triggers {:.2g} more, on average.", fitted.events,
                      fitted.process.branching_ratio());
 }
 
@@ -106,7 +106,9 @@ void add_analyze_hawkes(Command& parent) {
   command
       .option("--background", arguments.background, "Whether the rate varies with the time of day")
       .one_of({"constant", "daily"});
-  command.option("--day-length", arguments.day_length, "A day, in the unit of numeric times (24)")
+  command
+      .option("--day-length", arguments.day_length,
+              "The length of a day, in the unit of numeric times (24)")
       .within(1e-9, 1e15);
   command.example("patina analyze hawkes quakes.csv --column mark=magnitude");
 }

@@ -146,11 +146,14 @@ void add_analyze_surface(Command& parent) {
   command.option("--limit", arguments.limit, "The value that no cell may reach");
   add_horizon_option(command, arguments.horizon);
   command
-      .option("--covariance", arguments.covariance, "The noise's covariance; else the best by BIC")
+      .option("--covariance", arguments.covariance,
+              "The covariance of the noise; by default the one with the best BIC")
       .one_of({"auto", "exponential", "gaussian", "matern"});
-  command.option("--propagation", arguments.propagation, "If it is known; the rest is then by FGLS")
+  command
+      .option("--propagation", arguments.propagation,
+              "The propagation, if it is known; the rest is then fitted by FGLS")
       .shown_as("DECAY,VX,VY,ALONG,ACROSS");
-  command.option("--ignore", arguments.ignored, "A column that is no covariate; may be repeated")
+  command.option("--ignore", arguments.ignored, "A column that is not a covariate; may be repeated")
       .shown_as("HEADER");
   command.example("patina analyze surface scans.csv --limit 4.5 --report scans.html");
 }

@@ -213,11 +213,13 @@ void add_analyze_thickness(Command& parent) {
     command.option(name, value, help).shown_as("MM");
   };
   length("--original", arguments.original, "The thickness when new; 0.375in for inches");
-  length("--limit", arguments.limit, "The renewal thickness: the least that may remain");
-  length("--precision", arguments.precision, "Say how many more readings give the mean to ± this");
+  length("--limit", arguments.limit, "The renewal thickness: the minimum that must remain");
+  length("--precision", arguments.precision,
+         "Report how many more readings would give the mean to within this");
   length("--reference", arguments.reference, "A known mean depth, for the accuracy index");
   add_horizon_option(command, arguments.horizon);
-  command.flag("--no-gauge-error", arguments.no_gauge_error, "Take the gauge at its word");
+  command.flag("--no-gauge-error", arguments.no_gauge_error,
+               "Do not correct for the gauge's error");
   command.flag("--refit-gauge", arguments.refit_gauge,
                "Refit the gauge's error from the column other_side");
   command.flag("--iterate", arguments.iterate, "The paper's iterated form; it reuses the readings");

@@ -83,7 +83,7 @@ void add_backtest(Command& parent) {
       .shown_as("AGE");
   command
       .option("--folds", arguments.folds,
-              "Leave platforms out in this many groups (one each, up to 12)")
+              "The number of cross-validation folds (one for each platform, up to 12)")
       .within(2, 1e6);
   command.option("--fit-on", arguments.fit_on, "Fit each fold's model to only this many platforms")
       .within(1, 1e6);

@@ -69,7 +69,7 @@ void backtest_growth(const BacktestGrowthArguments& arguments) {
 
 void add_backtest_growth(Command& parent) {
   Command command = parent.subcommand(
-      "growth", "Score growth forecasts against what each record then did; needs no labels");
+      "growth", "Score growth forecasts against each record's later values; needs no labels");
   auto& arguments = command.runs(backtest_growth);
   add_series_options(command, arguments.series);
   add_learning_options(command, arguments.learning);

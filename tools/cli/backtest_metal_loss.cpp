@@ -188,7 +188,7 @@ void backtest_metal_loss(const BacktestLossArguments& arguments) {
 void add_backtest_metal_loss(Command& parent) {
   Command command = parent.subcommand(
       "metal-loss",
-      "Score metal-loss forecasts against what each record then did; needs no labels");
+      "Score metal-loss forecasts against each record's later values; needs no labels");
   auto& arguments = command.runs(backtest_metal_loss);
   command
       .option("FILE", arguments.files,

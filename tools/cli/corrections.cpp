@@ -89,7 +89,7 @@ void move_inputs(const CorrectionArguments& arguments, const std::string& action
 
 void require_times(const store::Selection& selection) {
   if (selection.from == kEarliestTime && selection.until == kLatestTime) {
-    throw UsageError("say when: --time, or --from and --until");
+    throw UsageError("give the time: --time, or --from and --until");
   }
 }
 
@@ -170,7 +170,7 @@ CorrectionArguments& add_correction_options(Command& command,
   CorrectionArguments& arguments = command.runs(run);
   add_db_option(command, arguments.db);
   command.option("--platform", arguments.platform, "The platform").shown_as("NAME").required();
-  command.option("--note", arguments.note, "Why, for the record");
+  command.option("--note", arguments.note, "The reason, which is stored with the correction");
   return arguments;
 }
 
@@ -200,7 +200,8 @@ void add_selection_options(Command& command, CorrectionArguments& arguments, boo
 }  // namespace
 
 void add_admit(Command& parent) {
-  Command command = parent.subcommand("admit", "Take in inputs that were set aside for their time");
+  Command command =
+      parent.subcommand("admit", "Use inputs that were set aside because of their time");
   add_selection_options(command, add_correction_options(command, run_admit), false);
   command.example("patina admit --db patina.db --platform dock-01 --from 2025-06-01");
 }
@@ -220,7 +221,7 @@ void add_trust(Command& parent) {
   Command command = parent.subcommand("trust", "Use values that the screening has left out");
   CorrectionArguments& arguments = add_correction_options(command, run_trust);
   add_selection_options(command, arguments, true);
-  command.flag("--undo", arguments.undo, "Leave them to the screening again");
+  command.flag("--undo", arguments.undo, "Let the screening decide about them again");
   command.example(
       "patina trust --db patina.db --platform dock-01 --panel 2 --from 2025-04-07 --until "
       "2025-04-10");

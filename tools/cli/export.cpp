@@ -27,7 +27,7 @@ void export_inputs(store::Connection& db, const std::string& platform) {
     fmt::print("{} {}\n", topics.input(platform, input), to_json(input));
   });
   if (const std::uint64_t count = store::require_platform(db, platform).set_aside) {
-    warn(fmt::format("{}: left out {} set aside; `patina admit` takes them in", platform,
+    warn(fmt::format("{}: left out {} set aside; run `patina admit` to use them", platform,
                      count_of(count, "input")));
   }
 }
@@ -77,7 +77,9 @@ void add_export(Command& parent) {
   Command command = parent.subcommand("export", "Print what a database holds, for `replay`");
   ExportArguments& arguments = command.runs(run_export);
   add_db_option(command, arguments.db);
-  command.option("--platform", arguments.platform, "Whose readings, as the canonical CSV")
+  command
+      .option("--platform", arguments.platform,
+              "The platform whose readings are printed, as canonical CSV")
       .shown_as("NAME");
   command.flag("--all", arguments.all, "Admitted inputs of every kind, as topics and payloads");
   command.example("patina export --db patina.db --platform dock-01 > dock-01.csv");

@@ -62,7 +62,7 @@ Record describe_population(const Population& population) {
   if (count < population::kFewestSisters) {
     throw Error(
         "a population needs at least {} units with two points or more, and there are {}; --by "
-        "HEADER tells units apart",
+        "HEADER names the column of units",
         population::kFewestSisters, count);
   }
   const double sign = population.negated ? -1 : 1;
@@ -74,7 +74,7 @@ Record describe_population(const Population& population) {
         "there are {}. {}",
         population::kFewestFailures, lives.size(),
         highest < population.limit
-            ? fmt::format("These can teach a limit as far as {}", sign * highest)
+            ? fmt::format("These units can be used for a limit as far as {}", sign * highest)
             : "If the values fall as damage grows, give --negate");
   }
   if (count < kFewSisters) warn(fmt::format("with only {} units, windows will be wide", count));

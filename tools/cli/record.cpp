@@ -162,8 +162,8 @@ void add_record(Command& parent) {
   command.option("--time", arguments.time, "When, in UTC unless it has an offset (now)");
   command.option("--coating", inspection.coating, "With recoated: the coating that was applied")
       .shown_as("NAME");
-  command.option("--by", inspection.by, "Who did it").shown_as("NAME");
-  command.option("--note", inspection.note, "What else is worth keeping");
+  command.option("--by", inspection.by, "The name of the person who did it").shown_as("NAME");
+  command.option("--note", inspection.note, "A note to store with the record");
   command.option("--db", arguments.db, "Store it in this database, even while a daemon runs")
       .shown_as("FILE");
   command.option("--broker", arguments.broker, "Send it to a daemon, and wait for the receipt")

@@ -61,9 +61,9 @@ void add_rename(Command& parent) {
       parent.subcommand("rename", "Rename a platform, or join it to another's history");
   RenameArguments& arguments = command.runs(run_rename);
   add_db_option(command, arguments.fleet.db);
-  command.option("--platform", arguments.from, "The name to give up").shown_as("OLD").required();
-  command.option("--to", arguments.to, "The name to keep").shown_as("NEW").required();
-  command.option("--note", arguments.note, "Why, for the record");
+  command.option("--platform", arguments.from, "The old name").shown_as("OLD").required();
+  command.option("--to", arguments.to, "The new name").shown_as("NEW").required();
+  command.option("--note", arguments.note, "The reason, which is stored with the correction");
   command.example("patina rename --db patina.db --platform dock-01 --to pier-north");
 }
 

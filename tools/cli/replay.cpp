@@ -26,7 +26,7 @@ void add_replay(Command& parent) {
   ReplayArguments& arguments = command.runs(run_replay);
   command.option("LOG", arguments.fleet.logs, "Logs, or folders of them; - for standard input")
       .required();
-  command.option("--until", arguments.until, "Leave out what came after this");
+  command.option("--until", arguments.until, "Leave out what came after this time");
   command.flag("--history", arguments.history, "Print a forecast for each day");
   command.flag("--events", arguments.events,
                "Print the events, and no forecasts unless with --history");
@@ -36,7 +36,7 @@ void add_replay(Command& parent) {
       .shown_as("URI");
   command.option("--speed", arguments.speed, "Publish at this many times real time")
       .within(1e-3, 1e12);
-  command.option("--timeout", arguments.timeout, "Give up after so long without a receipt (30s)");
+  command.option("--timeout", arguments.timeout, "Stop after this long without a receipt (30s)");
   add_format_option(command, arguments.output);
   add_setup_options(command, arguments.fleet.config);
   add_log_options(command, arguments.fleet.log);

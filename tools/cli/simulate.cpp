@@ -170,16 +170,15 @@ void add_simulate(Command& parent) {
   command.option("--days", arguments.days, "The logs' length: 270 outdoors, 63 in a chamber")
       .within(0.001, 36'525);
   command.option("--interval", arguments.interval,
-                 "Between readings: 30m outdoors, 5m in a chamber");
+                 "The time between readings: 30m outdoors, 5m in a chamber");
   command.option("--start", arguments.start,
                  "The first reading's time; by default the logs end in the past");
   command
       .option("--weather", arguments.weather,
-              "A log of humidity and temperature that all outdoor platforms live through")
+              "A log of humidity and temperature to use as the weather of all outdoor platforms")
       .shown_as("FILE");
   command.option("--seed", arguments.seed, "The same seed gives the same fleet (1)");
-  command.option("--wear", arguments.wear, "What uses up the coatings (mixed)")
-      .one_of(wear_names());
+  command.option("--wear", arguments.wear, "What wears the coatings (mixed)").one_of(wear_names());
   command.option("--current-scale", fleet.current_scale, "A factor on the current")
       .within(1e-3, 1e3);
   command.option("--drying-scale", fleet.drying_scale, "A factor on drying times")

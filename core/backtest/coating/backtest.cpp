@@ -92,7 +92,8 @@ Result run_fold(const Fleet& fleet, const Setup& given, std::span<const LifeReco
   std::optional<Baselines> baselines;
   if (calibration.usable) {
     const std::string& why = baselines.emplace(fleet, calibration, horizon).why_no_autoregression();
-    if (!why.empty()) result.warnings.push_back("a fold has no autoregression: " + why);
+    if (!why.empty())
+      result.warnings.push_back("a cross-validation fold has no autoregression: " + why);
   } else {
     std::vector<std::string> names;
     names.reserve(split.held_out.size());
@@ -187,9 +188,9 @@ Result run(const Fleet& fleet, const Setup& setup, const Options& options) {
   }
   if (setup.settings.profile == Profile::outdoor && !options.keep_model) {
     result.warnings.emplace_back(
-        "platforms that stood outdoors together shared their weather, so the figures for wet and "
-        "dry years are estimates: to test other years, fit on earlier logs and score later ones "
-        "with --model");
+        "platforms that were outdoors at the same time had the same weather, so the figures for "
+        "wet and dry years are estimates: to test other years, fit on earlier logs and score later "
+        "ones with --model");
   }
   std::ranges::stable_sort(
       result.cases, {}, [](const Case& one) -> const std::string& { return one.entry.platform; });

@@ -140,7 +140,7 @@ Selection select_definition(std::span<const std::vector<Count>> counts,
   choice.reason =
       fmt::format("on held-out platforms the search gave a CV of {:.2f} against {:.2f}: {}",
                   choice.held_out_cv, std::sqrt(mean(errors.given)),
-                  choice.changed ? "a clear gain" : "no gain that holds across platforms");
+                  choice.changed ? "a clear gain" : "no consistent gain across platforms");
   return {choice.changed ? best : 0, choice};
 }
 

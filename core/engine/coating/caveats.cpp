@@ -16,19 +16,19 @@ using Sentences = std::vector<std::string>;
 void question_model(const PanelContext& context, const CoatingModel& model, Sentences& out) {
   if (!model.fitted()) {
     out.push_back(fmt::format(
-        "No model has been fitted: the window rests on a built-in prior from a test chamber{}.",
-        model.profile == Profile::outdoor ? ", and may be far off outdoors" : ""));
+        "No model has been fitted: the window is based on a built-in prior from a test chamber{}.",
+        model.profile == Profile::outdoor ? ", and may be very wrong outdoors" : ""));
     return;
   }
   if (model.evidence.failures < CoatingModel::Evidence::kFewFailures) {
-    out.push_back(
-        fmt::format("The model rests on only {}.", count_of(model.evidence.failures, "failure")));
+    out.push_back(fmt::format("The model is based on only {}.",
+                              count_of(model.evidence.failures, "failure")));
   }
   const auto knows = [&](const lifetime::Rule& rule) {
     return rule.thresholds.by_coating.contains(context.entry.coating);
   };
   if (std::ranges::none_of(model.lifetime.rules, knows)) {
-    out.push_back(fmt::format("The coating is {}, so the window is that of all coatings pooled.",
+    out.push_back(fmt::format("The coating is {}, so the window is based on all coatings together.",
                               context.entry.coating.empty() ? "unknown" : "not in the model"));
   }
 }
@@ -50,8 +50,8 @@ void question_exposure(const PanelContext& context, const CoatingModel& model,
   }
   if (usage[lifetime::charge].amount == 0) {
     out.emplace_back(
-        "The current has never been above its floor. Unless the panel has stayed dry, check its "
-        "unit and the wiring.");
+        "The current has never been above its noise floor. Unless the panel has stayed dry, check "
+        "its unit and the wiring.");
   }
   if (remaining.blind_weight() > 0.25) {
     out.emplace_back(
@@ -60,7 +60,7 @@ void question_exposure(const PanelContext& context, const CoatingModel& model,
   if (!model.fitted()) {
     const auto none = [&](EventType type) { return usage[clock_of(type)].amount == 0; };
     if (std::ranges::all_of(kEventTypes, none)) {
-      out.emplace_back("There has been no event yet, so their rate is a guess.");
+      out.emplace_back("There has been no event yet, so the rate of events is assumed.");
     }
     return;
   }
@@ -82,14 +82,15 @@ std::string caveats(const PanelContext& context, const CoatingModel& model,
   question_exposure(context, model, usage, remaining, sentences);
   if (remaining.outlived()) {
     sentences.emplace_back(
-        "The panel has outlasted what the model expects, so the window is vague.");
+        "The panel has lasted longer than the model expects, so the window is uncertain.");
   }
   if (p_undetected > kProbablyFailed) {
     sentences.emplace_back(
         condition.suspicious()
-            ? "It has probably failed: lately its current has lingered as it dries, though not yet "
-              "often enough for a declaration. Inspect it."
-            : "It may have failed too recently, or too quietly, to be detected: inspect it.");
+            ? "The coating has probably failed. Its current has recently stayed high after drying, "
+              "but not yet often enough to declare a failure. Inspect it."
+            : "The coating may have failed too recently, or with too small a signal, to be "
+              "detected: inspect it.");
   }
   if (!condition.can_detect()) {
     sentences.emplace_back(

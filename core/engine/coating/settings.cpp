@@ -13,7 +13,7 @@ void declare_keys(Keys& keys, CoatingSettings& settings) {
   keys.add("wlcusum.window", options.window, {1, 32},
            "How many earlier tails the size of a rise is estimated from.");
   keys.add("wlcusum.min_rise", options.min_rise, {1.01, 100},
-           "The least factor on the drying time that is looked for as a failure.");
+           "The smallest factor of increase in the drying time that counts as a failure.");
   keys.add("wlcusum.tails_per_false_alarm", options.tails_per_false_alarm, {10, 1e12},
            "The target for how many tails a sound panel shows before it is declared failed.");
   keys.add("wlcusum.threshold", options.threshold, {1e-3, 1e6},

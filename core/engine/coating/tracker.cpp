@@ -82,7 +82,7 @@ Forecast CoatingTracker::forecast(const PanelContext& context, const CoatingSett
   if (const auto failure = condition_.failure()) {
     forecast.state = State::failed;
     forecast.reason = failure->inspected ? "An inspection found blisters."
-                                         : "The current now takes longer to die away as the panel "
+                                         : "The current now takes longer to fall as the panel "
                                            "dries, as it does once a coating has blistered.";
     forecast.details.add("detected_at", failure->detected_at).add("onset_at", failure->onset_at);
   } else if (as_of < coated_at(context)) {

@@ -15,11 +15,11 @@ void declare_spell(Keys& keys, const std::string& type, SpellOptions& spell) {
   const std::string need = "For " + type + " events, ";
   keys.add(prefix + ".rh", spell.rh.above, {0, 100}, need + "RH must be above this, in %.");
   keys.add(prefix + ".rh_held", spell.rh.held, Duration(0),
-           need + "RH must have been so for longer than this.");
+           need + "RH must have been above its level for longer than this.");
   keys.add(prefix + ".conductance", spell.conductance.above, {.low = 0},
            need + "conductance must be above this, in µS.");
   keys.add(prefix + ".conductance_held", spell.conductance.held, Duration(0),
-           need + "conductance must have been so for longer than this.");
+           need + "conductance must have been above its level for longer than this.");
 }
 
 void check_span(const char* key, Duration span) {

@@ -11,15 +11,17 @@ void declare_keys(Keys& keys, GrowthSettings& settings) {
   keys.add("growth.population", settings.populations.file,
            "Sister units from `patina fit growth`. Their limit applies if no other is set.");
   keys.add("growth.knee", options.knee, {0, 1},
-           "The chance of an acceleration that has not begun. It moves only p05 and p25.");
+           "The chance that growth will accelerate although it has not begun to. It moves only p05 "
+           "and p25.");
   keys.add("growth.switch_point", options.switch_point,
            "Whether to look for a change of stage, and fit only what follows it.");
-  keys.add("growth.model_error", options.model_error, {0, 2},
-           "The relative error of the time left that is allowed for the law being inexact.");
+  keys.add(
+      "growth.model_error", options.model_error, {0, 2},
+      "The relative error that is added to the time left, because the growth law is not exact.");
   keys.add("growth.alpha_low", options.prior.alpha_low, {1.01, 10},
-           "The least exponent of Voight's law.");
+           "The smallest exponent of Voight's law.");
   keys.add("growth.alpha_high", options.prior.alpha_high, {1.01, 10},
-           "The greatest exponent of Voight's law.");
+           "The largest exponent of Voight's law.");
 }
 
 void validate(const GrowthSettings& settings) {

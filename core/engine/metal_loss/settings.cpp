@@ -14,15 +14,17 @@ constexpr Bounds kCelsius = {kColdestCelsius, kHottestCelsius};
 void declare_keys(Keys& keys, MetalLossSettings& settings) {
   metal_loss::Options& options = settings.options;
   keys.add("metal_loss.g_m2_per_coulomb", settings.g_m2_per_coulomb, kPositive,
-           "The loss that a coulomb implies. The default is for Acuity LS AA7075 sensors.");
+           "The metal loss for one coulomb of galvanic charge. The default is for Acuity LS AA7075 "
+           "sensors.");
   keys.add("metal_loss.free_g_m2_per_coulomb", settings.free_g_m2_per_coulomb, kPositive,
-           "The same for a coulomb of free corrosion.");
+           "The metal loss for one coulomb of free corrosion.");
   keys.add("metal_loss.limit", settings.limit, kPositive,
            "The loss that counts as failure, in g/m². Without it there is no window.");
   keys.add("metal_loss.population", settings.populations.file,
            "Sister units from `patina fit metal-loss`. Their limit applies if no other is set.");
-  keys.add_choice("metal_loss.model", options.model, {"wandering", "paper"},
-                  "wandering: a rate that wanders, bursts and may slow with age; or paper.");
+  keys.add_choice(
+      "metal_loss.model", options.model, {"wandering", "paper"},
+      "wandering: the rate drifts, has bursts and may fall with age. paper: the published model.");
   keys.add_days("metal_loss.step", options.step, kHour,
                 "Inputs closer together than this make one step of the filter.");
   keys.add("metal_loss.measurement_sd", options.measurement_sd, kPositive,
@@ -30,10 +32,11 @@ void declare_keys(Keys& keys, MetalLossSettings& settings) {
   keys.add("metal_loss.climate_c", options.climate_celsius, kCelsius,
            "Twelve monthly mean temperatures from January, in place of the site's own history.");
   keys.add("metal_loss.exponent", options.wandering.exponent, {0.1, 2},
-           "The power of age that loss is first expected to grow as; under 1, rust protects.");
+           "The exponent of age with which loss is expected to grow at first. Below 1, rust slows "
+           "the loss.");
   keys.add("metal_loss.exponent_sd", options.wandering.exponent_sd, {0, 1},
-           "How far the record may move that power; 0 fixes it. Without it, 0.5 for measurements "
-           "and 0.05 for charge.");
+           "How far the data may change that exponent; 0 fixes it. Without it, 0.5 for "
+           "measurements and 0.05 for charge.");
   keys.add("metal_loss.nominal_c", options.nominal_celsius, kCelsius,
            "The paper's T_nom: the temperature at which the Arrhenius factor is 1.");
   keys.add("metal_loss.nominal_loss", options.paper.nominal_loss, kPositive,

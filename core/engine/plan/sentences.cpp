@@ -27,7 +27,7 @@ std::string window(const Forecast& forecast) {
       fmt::format("{} may {} as early as {}", subject_of(forecast), to_fail(forecast),
                   format_date(forecast.quantile(0).value_or(forecast.as_of)));
   if (const auto median = forecast.quantile(2))
-    text += ", with even odds by " + format_date(*median);
+    text += ", with a 50 % chance by " + format_date(*median);
   return text + '.';
 }
 
@@ -50,8 +50,7 @@ std::string may_have_failed(const Forecast& forecast, double chance) {
 
 std::string unconfirmed(const Forecast& forecast) {
   return fmt::format(
-      "{} has a wildly high value, which awaits another to confirm it. Check the sensor and the "
-      "panel.",
+      "{} has a very high value that is not confirmed yet. Check the sensor and the panel.",
       subject_of(forecast));
 }
 
@@ -64,7 +63,8 @@ std::string thin_at_one_point() {
 }
 
 std::string undetectable(Duration interval) {
-  return "The readings so far could not show a failure of the coating. " + inspect_every(interval);
+  return "The readings so far are not enough to detect a failure of the coating. " +
+         inspect_every(interval);
 }
 
 std::string not_known(Duration interval) {
@@ -80,11 +80,11 @@ std::string work_due(Time due, Time now) {
 std::string scheduled(const Forecast& forecast, Time due, Time now, bool monitored) {
   const bool inside_window = monitored && forecast.quantile(0) < due;
   return fmt::format("{} {}{}", window(forecast), work_due(due, now),
-                     inside_window ? " The readings will bring that forward if need be." : "");
+                     inside_window ? " New readings may make that date earlier." : "");
 }
 
 std::string too_wide(const Forecast& forecast) {
-  return window(forecast) + " That window is too wide for planned work to pay.";
+  return window(forecast) + " That window is too wide for planned work to save money.";
 }
 
 std::string measure_again(const Forecast& forecast) {
@@ -92,7 +92,7 @@ std::string measure_again(const Forecast& forecast) {
 }
 
 std::string uncalibrated(const Forecast& forecast) {
-  return fmt::format("The {} window is not calibrated, so it schedules no work.",
+  return fmt::format("The {} window is not calibrated, so no work is scheduled from it.",
                      to_lower(info_of(forecast.kind).title));
 }
 

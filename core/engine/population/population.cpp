@@ -28,7 +28,8 @@ Record to_record(const population::Summary& summary) {
 
 std::string reason_with_sisters(const population::Summary& summary, const std::string& own_reason) {
   if (own_reason.empty()) return summary.reason;
-  if (summary.ahead) return "The window draws on sister units. On its own record: " + own_reason;
+  if (summary.ahead)
+    return "The window uses sister units. From this unit's record alone: " + own_reason;
   return summary.reason.empty() ? own_reason : summary.reason + ' ' + own_reason;
 }
 

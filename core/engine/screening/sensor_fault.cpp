@@ -24,15 +24,16 @@ struct Wording {
 // In the order of Fault's numbers.
 constexpr auto kWordings = std::to_array<Wording>({
     {"error_code", "read the error code {0}", "has read the error code {0}"},
-    {"wild", "was far out of line, at {0},", "has been far out of line, at {0},"},
-    {"scale_step", "had a step in scale, as from a change of unit,",
-     "has had a step in scale, as from a change of unit,"},
+    {"wild", "was far from its usual values, at {0},",
+     "has been far from its usual values, at {0},"},
+    {"scale_step", "had a step in scale, like a change of unit,",
+     "has had a step in scale, like a change of unit,"},
     {"below_floor", "was below its usual floor, at {0},",
      "has been below its usual floor, at {0},"},
-    {"unresponsive", "did not answer to wetting", "has not answered to wetting"},
+    {"unresponsive", "did not respond to wetting", "has not responded to wetting"},
     {"stuck", "was stuck at {0}", "has been stuck at {0}"},
-    {"alternating", "alternated between two levels, as from two devices under one name,",
-     "has alternated between two levels, as from two devices under one name,"},
+    {"alternating", "alternated between two levels, as if two devices shared one name,",
+     "has alternated between two levels, as if two devices shared one name,"},
     {"dropout", "dropped out to {0}", "has dropped to {0}"},
     {"stranded", "", ""},
     {"voided", "was voided", "has been voided"},
@@ -56,7 +57,7 @@ std::string sentence_for(const std::string& subject, const Doubt& doubt, bool st
                        one ? "is" : "are", standing ? " until more follow" : "");
   }
   if (doubt.fault == Fault::wild && doubt.from == doubt.until) {
-    return fmt::format("{} had a lone spike of {} {}; that is left out.", subject,
+    return fmt::format("{} had a single spike of {} {}; that is left out.", subject,
                        format_number(doubt.value), span_of(doubt));
   }
   const Wording& wording = wording_of(doubt.fault);
@@ -99,7 +100,7 @@ void FaultWriter::left_out(const screening::DoubtLog& log, bool awaits) {
     const bool standing = log.standing() && doubt == doubts.rbegin();
     SensorFault& fault =
         add(wording_of(doubt->fault).name, sentence_for(subject, *doubt, standing));
-    if (standing && awaits) fault.sentence += " The newest value awaits another to confirm it.";
+    if (standing && awaits) fault.sentence += " The newest value is not confirmed yet.";
     fault.from = doubt->from;
     fault.until = doubt->until;
     fault.left_out = true;
@@ -107,7 +108,7 @@ void FaultWriter::left_out(const screening::DoubtLog& log, bool awaits) {
   }
   if (log.forgotten() == 0) return;
   SensorFault& rest = add("various", fmt::format("{} also had {}, which {} left out too.", subject,
-                                                 count_of(log.forgotten(), "briefer fault"),
+                                                 count_of(log.forgotten(), "shorter fault"),
                                                  log.forgotten() == 1 ? "is" : "are"));
   rest.left_out = true;
   rest.standing = false;

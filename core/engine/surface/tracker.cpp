@@ -60,7 +60,7 @@ void SurfaceTracker::restart_if_changed(const Scan& scan) {
                                          : fmt::format("The grid changed from {} × {} to {} × {}",
                                                        width_, height_, scan.width, scan.height);
     restart_ =
-        fmt::format("{} at {}, so earlier scans are set aside.", change, format_time(scan.time));
+        fmt::format("{} at {}, so earlier scans are not used.", change, format_time(scan.time));
   }
   width_ = scan.width;
   height_ = scan.height;

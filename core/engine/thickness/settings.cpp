@@ -4,11 +4,11 @@ namespace patina {
 
 void declare_keys(Keys& keys, ThicknessSettings& settings) {
   keys.add("thickness.limit", settings.limit, {1e-3, 1e4},
-           "The renewal thickness: the least mean thickness that may remain, in mm.");
+           "The renewal thickness: the smallest mean thickness that may remain, in mm.");
   keys.add("thickness.precision_mm", settings.precision, {1e-4, 1e4},
            "Report how many more readings would give the mean depth to within this, at 95 %.");
   keys.add("thickness.noise_mm", settings.noise, {1e-4, 10},
-           "The least standard deviation of repeated readings of one point.");
+           "The smallest standard deviation assumed for repeated readings of one point.");
   keys.add("thickness.gauge_error", settings.gauge_error,
            "Correct for ultrasonic gauges reading a corroded plate as thicker than it is.");
   keys.add("thickness.gauge_scale", settings.gauge.scale, {0, 10},

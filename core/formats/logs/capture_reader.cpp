@@ -88,7 +88,8 @@ void read_protobuf(CapturedMessage& message) {
   if (auto bytes = from_hex(message.payload)) {
     message.payload = std::move(*bytes);
   } else {
-    message.problem = "protobuf does not survive as text; capture it with mosquitto_sub -F '%t %x'";
+    message.problem =
+        "protobuf cannot be captured as text; capture it with mosquitto_sub -F '%t %x'";
   }
 }
 

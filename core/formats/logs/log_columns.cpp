@@ -164,9 +164,10 @@ void name_lone_column(const Grid& grid, const Channel& channel, Choices& choices
   const Slot first{channel.name, "1"};
   if (!choices[lone] || choices[{kPanelColumn, ""}]) return;
   if (choices[first]) {
-    throw Error("{}: {} names no panel, and panel 1 is taken; name one with --column {}_PANEL={}",
-                grid.name(), in_quotes(grid.headings()[*choices[lone]].text), channel.name,
-                *choices[lone] + 1);
+    throw Error(
+        "{}: {} names no panel, and panel 1 is already used; name one with --column {}_PANEL={}",
+        grid.name(), in_quotes(grid.headings()[*choices[lone]].text), channel.name,
+        *choices[lone] + 1);
   }
   std::swap(choices[first], choices[lone]);
 }

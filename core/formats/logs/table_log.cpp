@@ -128,8 +128,8 @@ class TableLog : public LogReader {
                to_lower(pair.name) == source.channel->name;
       };
       if (std::ranges::any_of(columns_.channels, is_meant)) continue;
-      findings_.remarks.warn(fmt::format("{} has no {}, so --unit does nothing there", grid_.name(),
-                                         printable(pair.name)));
+      findings_.remarks.warn(fmt::format("{} has no {}, so --unit has no effect on it",
+                                         grid_.name(), printable(pair.name)));
     }
   }
 
@@ -274,9 +274,9 @@ class TableLog : public LogReader {
   Input input_ = Reading{};
   std::size_t time_size_ = 0;
   std::size_t rows_without_values_ = 0;
-  std::string short_rows_warning_ =
-      fmt::format("{}: many rows have fewer cells than the header; their last were taken as empty",
-                  grid_.name());
+  std::string short_rows_warning_ = fmt::format(
+      "{}: many rows have fewer cells than the header; the missing cells were taken as empty",
+      grid_.name());
 };
 
 }  // namespace

@@ -125,7 +125,7 @@ void ScanTable::read_covariate(std::size_t column) {
   };
   if (std::ranges::none_of(table_.texts(column), looks_numeric)) {
     warnings_.push_back(
-        fmt::format("{} holds no numbers, so it is no covariate", printable(header)));
+        fmt::format("{} holds no numbers, so it is not used as a covariate", printable(header)));
     return;
   }
   Column numbers;

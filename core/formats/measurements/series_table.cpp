@@ -122,7 +122,8 @@ void SeriesTable::read_temperatures() {
   // Nothing corrodes in the open at 200 °C, and the paper's own table is in kelvin.
   if (known.empty() || !table_.unit(*column).empty() || median(known) < 200) return;
   table_.warn(
-      "the temperatures look like kelvin, and were taken as such; --unit temperature=K says so");
+      "the temperatures look like kelvin, and were taken as such; give --unit temperature=K to "
+      "confirm this");
   for (auto& celsius : celsius_) {
     if (celsius) *celsius -= kZeroCelsius;
   }

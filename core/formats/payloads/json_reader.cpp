@@ -68,7 +68,7 @@ std::string_view explain(simdjson::error_code problem) {
     case simdjson::UNESCAPED_CHARS:
       return "a string holds a control character or a bad escape";
     case simdjson::NUMBER_ERROR:
-      return "a number is misspelt";
+      return "a number is malformed";
     default:
       return "a comma, a quote or a bracket is missing or out of place";
   }

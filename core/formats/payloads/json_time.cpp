@@ -66,8 +66,8 @@ std::optional<Time> read_time(Json value, const Field& field, Collector& out,
   const Zone::Instants instants = zone->instants(*written);
   if (instants.exist) return choose_instant(instants, message.arrival);
   out.reject(Reject::Reason::bad_time, field,
-             fmt::format("{} was skipped when clocks went forward; for a clock that stays on one "
-                         "offset, give that offset as the timezone",
+             fmt::format("{} was skipped when clocks went forward; if the device ignores summer "
+                         "time, give its offset as the timezone",
                          describe(value)));
   return std::nullopt;
 }

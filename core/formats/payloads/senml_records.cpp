@@ -47,7 +47,9 @@ SenmlRecord SenmlResolver::resolve(Json item) {
   bool names_value = false;
   for (const auto [label, value] : labels) {
     if (label.ends_with('_')) {
-      throw Error("the SenML label \"{}\" must be understood, and is not", printable(label));
+      throw Error(
+          "the SenML label \"{}\" must be understood by the receiver, and Patina does not know it",
+          printable(label));
     }
     names_value |= is_kind_of_value(label);
     is_measurement |= label == "n" || label == "u" || label == "t";

@@ -129,7 +129,7 @@ decltype(Observation::what) read_observed(Json object) {
       return Event{time_member(object, "time"), event, member<double>(object, "mark")};
     }
   }
-  throw Error("\"{}\" is no type of observation", printable(type));
+  throw Error("\"{}\" is not a type of observation", printable(type));
 }
 
 std::vector<Observation> read_observations(Json object, std::string_view key) {

@@ -49,10 +49,9 @@ DataRows find_data_rows(const Grid& grid, Remarks& remarks) {
       remarks.warn(fmt::format("{}: the last line has no line end, so it may have been cut off",
                                grid.where(row.line)));
     } else if (grid.is_short(row) && !footnote && !warned_of_short_row) {
-      remarks.warn(
-          fmt::format("{}: the row has fewer cells than the header; the last were "
-                      "taken as empty",
-                      grid.where(row.line)));
+      remarks.warn(fmt::format(
+          "{}: the row has fewer cells than the header; the missing cells were taken as empty",
+          grid.where(row.line)));
       warned_of_short_row = true;
     }
   }

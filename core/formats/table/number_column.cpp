@@ -88,7 +88,7 @@ void NumberColumn::settle(const Row& row, const Numeral& numeral) {
   const bool semicolons = grid_->separator() == ';' && grid_->headings().size() > 1;
   const bool like_thousands = marks.bare && marks.padded && grid_->separator() != ',';
   if (like_thousands || (!point && !semicolons)) {
-    throw Error("{}: {}: {} could be {} or {}; settle it with --decimal point or --decimal comma",
+    throw Error("{}: {}: {} could be {} or {}; choose with --decimal point or --decimal comma",
                 grid_->where(row.line), printable(grid_->headings()[column_].text),
                 in_quotes(row.cell(column_)), numeral.value, *numeral.if_grouped);
   }

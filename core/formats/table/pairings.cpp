@@ -22,7 +22,7 @@ std::vector<Pairing> pairings(const std::vector<std::string>& texts, std::string
   for (const std::string_view text : texts) {
     const std::size_t equals = text.find('=', 1);
     if (equals == std::string_view::npos) {
-      throw UsageError("{} does not fit {}", in_quotes(text), option);
+      throw UsageError("{} does not have the form {}", in_quotes(text), option);
     }
     Pairing pair{std::string(trim(text.substr(0, equals))),
                  std::string(trim(text.substr(equals + 1)))};

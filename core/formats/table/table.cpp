@@ -252,7 +252,7 @@ Table::Axis Table::axis(std::size_t column) const {
     const bool fit = content(column) == Content::numbers && impl_->numbers_fit_dates(column);
     if (!fit || !(headed_as_dates || chosen_unit("time") == "date")) {
       if (headed_as_dates) {
-        warn("the dates are plain numbers, so they count as a time of no known unit");
+        warn("the dates are plain numbers, so they are taken as times with an unknown unit");
       } else if (fit && names_term(heading(column).text, terms_for("time"))) {
         warn(
             "the times were taken as plain numbers, but look like a spreadsheet's dates; if they "
@@ -286,8 +286,9 @@ std::vector<std::string> Table::warnings() const {
   std::vector<std::string> warnings = impl_->remarks.warnings;
   for (const auto& [name, header] : impl_->columns) {
     if (impl_->sought.contains(key_of(name)) || key_of(name) == "date") continue;
-    warnings.push_back(fmt::format("--column {} was not used: nothing here is called {}",
-                                   printable(fmt::format("{}={}", name, header)), in_quotes(name)));
+    warnings.push_back(
+        fmt::format("--column {} was not used: this command needs no column called {}",
+                    printable(fmt::format("{}={}", name, header)), in_quotes(name)));
   }
   return warnings;
 }

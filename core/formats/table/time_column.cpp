@@ -169,8 +169,8 @@ DateOrder TimeColumn::survey_order(const Row& row, std::string_view text) const 
   const std::vector<DateOrder> orders = survey.possible();
   if (orders.empty()) {
     throw Error(
-        "{}: dates such as {} do not all have one order of day and month; mend them, or "
-        "keep one kind with --date-order",
+        "{}: dates such as {} do not all have one order of day and month; correct them, or use "
+        "--date-order to keep only those in one order",
         place(row), in_quotes(text));
   }
   if (orders.size() == 1) {
@@ -190,8 +190,8 @@ DateOrder TimeColumn::survey_order(const Row& row, std::string_view text) const 
     const Time date = parse_stamp(text)->dates[index].value_or(Time());
     choices.push_back(fmt::format("{} for {}", kDateOrders[index], format_date(date)));
   }
-  throw Error("{}: {} is ambiguous, and no other date settles it; give --date-order {}", place(row),
-              in_quotes(text), join(choices, ", or "));
+  throw Error("{}: {} is ambiguous, and no other date shows the order; give --date-order {}",
+              place(row), in_quotes(text), join(choices, ", or "));
 }
 
 Time TimeColumn::to_utc(const Row& row, Time local) {
@@ -201,8 +201,8 @@ Time TimeColumn::to_utc(const Row& row, Time local) {
   const Zone::Instants instants = zone_.instants(local);
   if (!instants.exist) {
     throw BadCell(
-        "{} was skipped when clocks in {} went forward; for a clock that stays on one "
-        "offset, give that to --timezone",
+        "{} was skipped when clocks in {} went forward; if the logger ignores summer time, give "
+        "its offset to --timezone",
         in_quotes(parts_.text_of(row, joined_)), grid_->options().timezone);
   }
   if (instants.first == instants.second) return instants.first;
@@ -210,10 +210,10 @@ Time TimeColumn::to_utc(const Row& row, Time local) {
   if (!repeated_hours_) survey_repeated_hours();
   const std::optional<bool> second = repeated_hours_->is_second_pass(row.line);
   if (!second && !std::exchange(warned_of_repeated_hour_, true)) {
-    remarks_->warn(fmt::format(
-        "{}: {} came twice as clocks went back, and the order of the rows does not tell which is "
-        "meant; such times were taken as the first",
-        place(row), in_quotes(parts_.text_of(row, joined_))));
+    remarks_->warn(
+        fmt::format("{}: {} came twice when clocks went back, and the order of the rows does not "
+                    "show which is meant; such times were taken as the first",
+                    place(row), in_quotes(parts_.text_of(row, joined_))));
   }
   return second.value_or(false) ? instants.second : instants.first;
 }

@@ -185,8 +185,10 @@ void TimeParts::find_date_for(const Grid& grid, std::size_t clock) {
   if (date_.size() > 1) grid.refuse_choice("date", date_);
   if (date_.empty() && find_year(grid)) date_ = find_calendar(grid);
   if (date_.empty()) {
-    throw Error("{}: {} holds times of day without dates; name theirs with --column date=HEADER",
-                grid.name(), in_quotes(grid.headings()[clock].text));
+    throw Error(
+        "{}: {} holds times of day without dates; name the column of dates with --column "
+        "date=HEADER",
+        grid.name(), in_quotes(grid.headings()[clock].text));
   }
 }
 

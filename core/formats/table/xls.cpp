@@ -64,8 +64,9 @@ std::unique_ptr<Workbook> read_xls(const InputFile& file) {
   const XlsHandle book(opened, freexl_close);
   // An .xlsx with a password is the same kind of container, with no .xls workbook inside it.
   if (status != FREEXL_OK || info_of(book, FREEXL_BIFF_PASSWORD) == FREEXL_BIFF_OBFUSCATED) {
-    throw Error("{} is damaged, protected by a password, or no workbook: save it as .xlsx or CSV",
-                file.name());
+    throw Error(
+        "{} is damaged, protected by a password, or not a workbook: save it as .xlsx or CSV",
+        file.name());
   }
   std::vector<StoredWorkbook::StoredSheet> sheets;
   for (unsigned index = 0; index < info_of(book, FREEXL_BIFF_SHEET_COUNT); ++index) {

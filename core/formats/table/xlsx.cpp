@@ -143,8 +143,9 @@ Xlsx::Xlsx(ZipArchive archive) : archive_(std::move(archive)) {
   const std::string path = Relationships(archive_, "").path_of("officeDocument", "xl/workbook.xml");
   auto list = path.ends_with(".xml") ? parse_if_present<SheetList>(archive_, path) : SheetList();
   if (list.sheets.empty()) {
-    throw Error("{} is a zip archive but no .xlsx workbook: unpack it, or save it as .xlsx or CSV",
-                archive_.name);
+    throw Error(
+        "{} is a zip archive but not an .xlsx workbook: unpack it, or save it as .xlsx or CSV",
+        archive_.name);
   }
   Relationships parts(archive_, path);
   sheets_ = std::move(list.sheets);

@@ -41,13 +41,14 @@ std::vector<Point> tidy(std::vector<Point> points, const Options& options, Summa
   // One dropout must not pass for a repair, and clear an alarm.
   if (ends_in_lone_fall(smooth, options.limit)) {
     summary.reasons.emplace_back(
-        "The newest value is too far below the record to believe, until another confirms it.");
+        "The newest value is far below the earlier ones. It is not used until another confirms "
+        "it.");
     smooth.pop_back();
   }
   const auto recent = since_last_fall(smooth);
   if (recent.size() < smooth.size()) {
     summary.reasons.emplace_back(
-        "The value fell sharply, as after a repair: only what followed is used.");
+        "The value fell sharply, as it does after a repair. Only the later values are used.");
   }
   return {recent.begin(), recent.end()};
 }
@@ -61,7 +62,7 @@ std::string why_no_fit(std::span<const Point> points, const Rates& rates, const 
   if (options.values_are_rates) return "The rates are not clearly above zero.";
   if (points.back().value < points.front().value - 5 * rates.latest_sd)
     return "The values fall, so nothing is growing.";
-  return "The values have not clearly risen, so there is no rate to go by.";
+  return "The values have not clearly risen, so no rate can be estimated.";
 }
 
 bool has_stalled(std::span<const Point> points) {
@@ -93,13 +94,13 @@ void forecast_from(const Fit& fit, const Rates& rates, const Clock& clock, const
   if (!summary.limit_reached && !summary.accelerating) {
     summary.reasons.emplace_back(
         options.limit
-            ? "Growth is not clearly accelerating: the median holds only while that stays so."
+            ? "Growth is not clearly accelerating. The median assumes that it will not accelerate."
             : "Growth is not clearly accelerating, so a window needs a limit.");
   }
   if (summary.accelerating && !singular) {
     summary.reasons.emplace_back(
-        options.limit ? "The rate rises as a power of age, with no sign of running away."
-                      : "The rate rises as a power of age, with no sign of running away, so a "
+        options.limit ? "The rate rises as a power of age, with no sign of runaway growth."
+                      : "The rate rises as a power of age, with no sign of runaway growth, so a "
                         "window needs a limit.");
   }
 }
@@ -171,8 +172,8 @@ Summary forecast(std::vector<Point> points, const Options& options) {
   }
   if (summary.ahead && !options.values_are_rates && has_stalled(points)) {
     summary.reasons.emplace_back(
-        "The value has not risen in the last quarter of the record; the window assumes that it "
-        "will again.");
+        "The value has not risen in the last quarter of the record. The window assumes that it "
+        "will rise again.");
   }
   return summary;
 }

@@ -166,7 +166,7 @@ std::string warnings_about(const FitSummary& summary) {
   if (summary.termination != Termination::converged)
     warnings.emplace_back("the search stopped before it converged");
   if (summary.process.parameters.omega == 0)
-    warnings.emplace_back("the events do not excite each other, so beta means nothing");
+    warnings.emplace_back("the events do not excite each other, so beta has no meaning");
   if (summary.process.branching_ratio() >= 1)
     warnings.emplace_back(
         "the branching ratio is not below 1, so the fitted rate grows without bound");

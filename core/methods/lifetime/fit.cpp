@@ -31,9 +31,9 @@ struct Candidate {
 
 // Copies of the calendar would add nothing but prior weight to it.
 std::string reason_to_leave_out(const PaceSummary& pace) {
-  if (pace.share_running == 0) return "it never ran";
-  if (pace.share_running < 0.5) return "it ran on too few panels";
-  if (pace.variation < kLeastVariation) return "it ran like a calendar on every panel";
+  if (pace.share_running == 0) return "it stayed at zero";
+  if (pace.share_running < 0.5) return "it grew on too few panels";
+  if (pace.variation < kLeastVariation) return "it grew in step with age on every panel";
   return "";
 }
 

@@ -86,10 +86,10 @@ std::optional<std::string> Estimator::why_no_rate(const Question& question) cons
                        std::floor(days_seen_ * 10) / 10, question.learning);
   }
   if (!started() && charge_total_) {
-    return "The current has not been above its floor, so there is no rate to go by.";
+    return "The current has not been above its noise floor, so no rate can be estimated.";
   }
   if (!started() && measurements_ > kFewestSteps) {
-    return "The values have not changed, so there is no rate to go by.";
+    return "The values have not changed, so no rate can be estimated.";
   }
   if (!started() || (steps_ < kFewestSteps && !charge_total_)) {
     return "Too few points: a rate needs the loss at three different times.";
@@ -100,18 +100,18 @@ std::optional<std::string> Estimator::why_no_rate(const Question& question) cons
 void Estimator::explain_inputs(Summary& summary) const {
   auto& reasons = summary.reasons;
   if (measurements_ == 0 && days_missed_ > kWorthSaying * days_seen_) {
-    reasons.push_back(fmt::format(
-        "The current is missing for {:.1f} days: the window allows for the loss in that time, but "
-        "the loss shown leaves it out.",
-        days_missed_));
+    reasons.push_back(
+        fmt::format("The current is missing for {:.1f} days. The window includes an estimate of "
+                    "the loss in that time, but the loss shown does not.",
+                    days_missed_));
   }
   if (wandering_.started() && wandering_.doubts_last_measurement()) {
     reasons.emplace_back(
-        "The newest value is too far from the record to believe, until another confirms it.");
+        "The newest value is far from the earlier ones. It is not used until another confirms it.");
   } else if (falls_ > 0) {
     reasons.emplace_back(
-        "The value has fallen sharply, as when a probe is replaced. Loss is counted from where it "
-        "stayed.");
+        "The value has fallen sharply, as when a probe is replaced. Loss is counted from the new "
+        "level.");
   }
   if (spikes_ > kSpikesWorthSaying * measurements_) {
     reasons.push_back(fmt::format("Left out {} far from the rest.", count_of(spikes_, "value")));
@@ -164,7 +164,7 @@ Summary Estimator::summarize(const Options& options, const Question& question) c
                                   100 * passage.p_already));
   }
   if (passage.days_ahead.median() > kFarAhead * all.days_seen_) {
-    reasons.emplace_back("The limit lies more than five times as far ahead as the record is long.");
+    reasons.emplace_back("The time to the limit is more than five times the length of the record.");
   }
   return summary;
 }

@@ -50,17 +50,16 @@ bool fits_poorly(const Diagnostics& diagnostics) {
 // The gravest reason to distrust a fit, if there is one.
 std::string doubt_about(const Fit& fit) {
   if (fit.scans < kFewestTrustedScans) {
-    return fmt::format("The fit rests on only {}.", count_of(fit.scans, "scan"));
+    return fmt::format("The fit is based on only {}.", count_of(fit.scans, "scan"));
   }
-  if (fit.termination != Termination::converged) return "The fit did not settle.";
+  if (fit.termination != Termination::converged) return "The fit did not converge.";
   const Diagnostics& diagnostics = fit.diagnostics;
   if (std::abs(diagnostics.persistence) > kLargePersistence &&
       diagnostics.persistence_p < kPersistenceLevel) {
-    return diagnostics.persistence > 0
-               ? "The same cells keep departing from the model: a covariate that marks where "
-                 "damage arises may be missing."
-               : "Changes tend to reverse at the next scan, as scanner noise does, and the model "
-                 "takes them for real.";
+    return diagnostics.persistence > 0 ? "The same cells differ from the model repeatedly: a "
+                                         "covariate that marks where damage starts may be missing."
+                                       : "Changes tend to reverse at the next scan, as scanner "
+                                         "noise does. The model treats them as real changes.";
   }
   return fits_poorly(diagnostics) ? "The model describes these scans poorly." : "";
 }
@@ -72,9 +71,10 @@ void judge_fit(std::size_t scans_given, Assessment& assessment) {
   assessment.well_founded = doubt.empty();
   if (!doubt.empty()) remarks.push_back(doubt);
   if (fit.scans < scans_given) {
-    remarks.push_back(fmt::format(
-        "The fit leaves out {}: mostly empty, repeated at once, or before a long silence.",
-        count_of(scans_given - fit.scans, "scan")));
+    remarks.push_back(
+        fmt::format("The fit leaves out {}. Such scans are mostly empty, were repeated "
+                    "immediately, or came before a long gap.",
+                    count_of(scans_given - fit.scans, "scan")));
   }
 }
 
@@ -88,11 +88,12 @@ void look_ahead(const AssessmentOptions& options, Assessment& assessment) {
   if (fit.model.propagation.decay < kCompounding && assessment.likeliest &&
       fit.model.propagation.decay < -3 * fit.standard_errors.propagation.decay) {
     assessment.remarks.emplace_back(
-        "The decay is negative, so the window assumes that growth goes on compounding.");
+        "The decay is negative, so the window assumes that the damage keeps growing "
+        "exponentially.");
   }
   if (passage.simulated_until < options.horizon && passage.window.p_beyond_horizon > 0) {
     assessment.remarks.push_back(fmt::format(
-        "Only {:.0f} scan intervals were simulated; later counts as beyond the horizon.",
+        "Only {:.0f} scan intervals were simulated. A later failure counts as beyond the horizon.",
         passage.simulated_until / fit.interval));
   }
 }

@@ -24,8 +24,8 @@ void remark_on_readings(Assessment& assessment, const AssessmentOptions& options
   const Sample& sample = assessment.sample;
   if (sample.far_above > 0) {
     assessment.remarks.push_back(
-        fmt::format("Noise does not explain {} well above the original thickness, taken as "
-                    "uncorroded.",
+        fmt::format("Noise does not explain {} well above the original thickness. Such readings "
+                    "are taken as uncorroded.",
                     count_of(sample.far_above, "reading")));
   }
   if (sample.plain_mean > 0.9 * sample.original) {
@@ -53,7 +53,7 @@ void remark_on_trend(Assessment& assessment) {
   } else if (!assessment.trend->thinning) {
     remarks.emplace_back("The surveys do not yet show thinning beyond their own uncertainty.");
   } else if (assessment.trend->crooked) {
-    remarks.emplace_back("The surveys do not follow a steady rate, which the window assumes.");
+    remarks.emplace_back("The surveys do not follow a steady rate, but the window assumes one.");
   } else if (!assessment.well_founded()) {
     remarks.emplace_back("Two surveys cannot show whether the rate is steady.");
   }
@@ -105,8 +105,9 @@ Assessment assess(std::span<const DatedSample> surveys, const AssessmentOptions&
 
   remark_on_trend(assessment);
   if (before_renewal > 0 && !assessment.well_founded()) {
-    assessment.remarks.push_back(fmt::format("The plate seems renewed, which sets aside {}.",
-                                             count_of(before_renewal, "earlier survey")));
+    assessment.remarks.push_back(
+        fmt::format("The plate seems to have been renewed, so the forecast leaves out {}.",
+                    count_of(before_renewal, "earlier survey")));
   }
   remark_on_readings(assessment, options);
   return assessment;

@@ -44,7 +44,8 @@ std::optional<std::string> remark_on_window(const LocationAssessment& assessment
   const DatedReading& before = history.end()[-2];
   const double recent_loss = before.thickness - history.back().thickness;
   const double steady_loss = *assessment.long_term_rate * (history.back().time - before.time);
-  if (recent_loss - steady_loss > kClearDifference * options.noise) return "The loss has sped up.";
+  if (recent_loss - steady_loss > kClearDifference * options.noise)
+    return "The rate of loss has increased.";
   if (history.front().thickness - history.back().thickness < kClearDifference * options.noise) {
     return "The readings do not yet show thinning beyond their own uncertainty.";
   }
@@ -76,11 +77,11 @@ LocationAssessment assess_location(std::span<const DatedReading> readings,
 
   if (auto remark = remark_on_window(assessment, options)) assessment.remarks.push_back(*remark);
   if (const auto earlier = readings.first(readings.size() - history.size()); !earlier.empty()) {
-    assessment.remarks.push_back(fmt::format(
-        "The thickness rose from {:.4g} to {:.4g} mm. That was taken as a repair, which sets aside "
-        "{}; if there was none, read the location again.",
-        earlier.back().thickness, history.front().thickness,
-        count_of(earlier.size(), "earlier reading")));
+    assessment.remarks.push_back(
+        fmt::format("The thickness rose from {:.4g} to {:.4g} mm. That was taken as a repair, so "
+                    "the result leaves out {}. If there was no repair, measure the location again.",
+                    earlier.back().thickness, history.front().thickness,
+                    count_of(earlier.size(), "earlier reading")));
   }
   return assessment;
 }

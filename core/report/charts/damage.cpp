@@ -43,8 +43,8 @@ void add_window_rules(Chart& chart, const Timeline& timeline, double now, const 
 Chart inverse_rate_chart(const Timeline& timeline, const growth::InverseRate& inverse_rate) {
   return {.title = "Inverse rate",
           .caption =
-              "It falls toward zero as growth accelerates. The line is the law fitted to the "
-              "current stage.",
+              "The inverse rate falls toward zero as growth accelerates. The line is the law "
+              "fitted to the current stage.",
           .x = timeline.axis,
           .y = {.label = "Time for each unit of growth", .low = 0},
           .series = {

@@ -57,9 +57,9 @@ void add_other_years(const backtest::SharedWeather& weather, std::span<const Ver
 
 std::string describe_luck(const backtest::SharedWeather& weather) {
   return fmt::format(
-      "All these scores rest on the same {:.0f} days of weather. One time in ten, other years will "
-      "wear coatings {:.2f} times as fast, and one time in ten as much more slowly. "
-      "coverage_90_wet and coverage_90_dry estimate what the 90 % window would then hold.",
+      "All these scores come from the same {:.0f} days of weather. One time in ten, other years "
+      "will wear coatings {:.2f} times as fast. One time in ten, they will be slower by the same "
+      "factor. coverage_90_wet and coverage_90_dry estimate what the 90 % window would then cover.",
       weather.days, weather.wet_pace);
 }
 
@@ -92,7 +92,7 @@ Findings::Part scores_part(const backtest::Result& result, std::size_t age, Dura
     if (method != backtest::product) continue;
     section.charts = {windows_chart(verdicts)};
     section.paragraphs = {
-        fmt::format("Of {}, {} were sound then, and {} of those to the end.",
+        fmt::format("Of {}, {} were sound at that time, and {} of those stayed sound to the end.",
                     count_of(result.cases.size(), "panel"), scores.panels, scores.censored),
         "Width, miss and score are of the 50 % window; lower is better.",
         "The autoregressions are told the true future environment."};
@@ -148,8 +148,8 @@ Findings::Part plan_part(const backtest::Result& result) {
   Document::Section section{
       .heading = "Following the plan",
       .paragraphs = {"Costs are for one panel. Planned work costs 1, and a failure its cost ratio.",
-                     "The fixed interval is chosen for each coating with hindsight, which flatters "
-                     "it on a few panels."}};
+                     "The fixed interval is chosen for each coating with hindsight, so with few "
+                     "panels it looks better than it would be in practice."}};
   const std::vector<backtest::PlanCosts> costs = result.plan_costs();
   if (costs.size() > 1) add_cost_rows(backtest::sum_of(costs), "all", section.table);
   for (const backtest::PlanCosts& one : costs) {

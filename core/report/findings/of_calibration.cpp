@@ -36,7 +36,7 @@ Findings::Part clocks_part(const lifetime::FitSummary& fitted) {
   auto clocks = lifetime::kClocks;
   std::ranges::stable_sort(clocks, std::greater(),
                            [&](lifetime::Clock clock) { return shares[clock]; });
-  Document::Section section{.heading = "Clocks"};
+  Document::Section section{.heading = "Wear measures"};
   std::vector<std::string> mattered;
   for (const lifetime::Clock clock : clocks) {
     const auto& [left_out, spread, gain] = fitted.clocks[clock];
@@ -49,9 +49,9 @@ Findings::Part clocks_part(const lifetime::FitSummary& fitted) {
     mattered.push_back(
         fmt::format("{} ({:.0f} %)", lifetime::kClockNames[clock], 100 * shares[clock]));
   }
-  section.paragraphs = {
-      fmt::format("What mattered: {}.", join(mattered, ", ")),
-      "A gain is in log probability on platforms that were left out; 3 or more is clear."};
+  section.paragraphs = {fmt::format("The wear measures that mattered: {}.", join(mattered, ", ")),
+                        "A gain is the increase in log probability on platforms that were left "
+                        "out. A gain of 3 or more is clear evidence."};
   return {"clock", section, {"clock", "share", "spread_at_failure", "gain_over_age", "left_out"}};
 }
 

@@ -74,27 +74,28 @@ Html trust_in(const SiteView& site, std::span<const WorkItem> items) {
   const auto standing = [](const Plan& plan) { return plan.action != Action::repair; };
   const std::size_t calibrated = count_plans(
       items, [&](const Plan& plan) { return standing(plan) && is_decided_by_calibrated(plan); });
-  std::string meaning = "If the models hold, one failure in 20 comes before its window opens.";
+  std::string meaning =
+      "If the models are right, one failure in 20 comes before its window begins.";
   if (const auto width = usual_width(items)) {
     meaning += fmt::format(" The usual window is {} wide.", span_text(*width));
   }
   add(calibrated, "panel", "Planned from a calibrated window", meaning);
   add(count_plans(items, standing) - calibrated, "panel", "Not calibrated",
-      "A window that rests on built-in guesses or on too little data schedules no work, so having "
-      "no date does not mean that a panel is safe.");
+      "No work is scheduled from a window that is based on built-in priors or on too little data. "
+      "So a panel without a date is not necessarily safe.");
 
   double unseen = 0;
   for (const WorkItem& item : items) {
     if (item.plan != nullptr && standing(*item.plan)) unseen += item.plan->p_failed.value_or(0);
   }
-  add(static_cast<std::size_t>(std::lround(unseen)), "panel", "Expected to have failed unseen",
-      "This is the sum of each panel's chance, besides the repairs.");
+  add(static_cast<std::size_t>(std::lround(unseen)), "panel", "Expected undetected failures",
+      "This is the sum of each panel's chance, not counting the panels listed for repair.");
   const auto platforms = [&site](const auto& test) {
     return static_cast<std::size_t>(
         std::ranges::count_if(site.fleet, [&](const auto& view) { return test(view->status); }));
   };
   add(platforms([](const PlatformStatus& status) { return status.stale; }), "platform",
-      "Readings ended early", "Nothing is known of what has happened there since.");
+      "Readings ended early", "There is no data on what has happened there since.");
   add(platforms([](const PlatformStatus& status) { return !status.recent_faults().empty(); }),
       "platform", "Sensor faults", "They are listed before the work list.");
   return Html(

@@ -30,7 +30,7 @@ Html panel_notices(const PanelView& panel) {
   const PlatformStatus& status = panel.platform->status;
   if (status.stale) {
     html.add(
-        "<p class='notice warning'><b>Stale.</b> These forecasts know nothing of the time since "
+        "<p class='notice warning'><b>Stale.</b> These forecasts have no data for the time since "
         "{}.</p>",
         value_html(status.last_reading.value_or(panel.foremost().as_of)));
   }
@@ -50,7 +50,7 @@ Html undetected_failure(const Forecast& forecast) {
   if (standing_of(forecast) != Standing::probably_failed) return {};
   return Html(
       "<p class='outlook'>The chance that it has failed already is <b>{}</b>: inspect it. The "
-      "window below holds only if it is found sound.</p>",
+      "window below applies only if it is found sound.</p>",
       chance_text(*forecast.p_undetected()));
 }
 
@@ -67,7 +67,7 @@ Html outlook(const Forecast& forecast, const PlatformStatus& status) {
     return Html("<p class='outlook'>Failure is not expected within the horizon.</p>");
   }
   const Html median = forecast.quantile(2)
-                          ? Html("Even odds of failure by <b>{}</b> ({}).", date(2),
+                          ? Html("A 50 % chance of failure by <b>{}</b> ({}).", date(2),
                                  time_left_text(forecast, status))
                           : Html("The chance of failure within the horizon is {:.0f} %.",
                                  100 * (1 - forecast.days_ahead->p_beyond_horizon));

@@ -70,8 +70,8 @@ Html link_notices(std::span<const SiteView> sites) {
     }
     if (names.empty()) continue;
     notices.add(
-        "<p class='notice critical'><b>{}: {}.</b> {} Panels there may have failed since what is "
-        "shown.</p>",
+        "<p class='notice critical'><b>{}: {}.</b> {} Panels there may have failed since the data "
+        "that is shown.</p>",
         kLinkWords[index].title, list_of(names, "and"), kLinkWords[index].cause);
   }
   return notices;

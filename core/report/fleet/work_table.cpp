@@ -23,7 +23,7 @@ bool shows_window(const WorkItem& item) {
 
 std::string_view why_of(const WorkItem& item) {
   if (item.plan != nullptr) return item.plan->why;
-  return item.panel.empty() ? "A panel needs a current or a measurement, with a believable time."
+  return item.panel.empty() ? "A panel needs a current or a measurement, with a plausible time."
                             : "No plan has come from the gateway, which may be an older version.";
 }
 

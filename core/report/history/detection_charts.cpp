@@ -24,7 +24,7 @@ void DetectionCharts::draw_into(std::vector<Chart>& charts, const CoatingSetting
   };
   const auto add_evidence = [&](std::string title, const MinMaxSeries& evidence, double threshold) {
     add_chart({.title = std::move(title),
-               .caption = "It builds up while the panel dries more slowly than it used to.",
+               .caption = "The statistic rises while the panel dries more slowly than it used to.",
                .y = {.label = "CUSUM statistic (log-likelihood ratio)", .low = 0},
                .series = {evidence.line("")},
                .y_rules = {{"Threshold", threshold}}});
@@ -32,8 +32,8 @@ void DetectionCharts::draw_into(std::vector<Chart>& charts, const CoatingSetting
 
   if (!lingering_.empty()) {
     add_chart({.title = "Lingering current",
-               .caption = "What is left of the current once the surface has dried. A sound panel "
-                          "often reaches zero. A blister holds water, and seldom does.",
+               .caption = "The current that remains after the surface has dried. On a sound panel "
+                          "it often falls to zero. A blister holds water, so there it rarely does.",
                .y = {.label = "Share of the current before drying (%)", .low = 0, .high = 100},
                .series = {lingering_.points("")}});
     add_evidence("Evidence of failure, from lingering", lingering_evidence_,
@@ -41,8 +41,8 @@ void DetectionCharts::draw_into(std::vector<Chart>& charts, const CoatingSetting
     if (tau_.empty()) return;
   }
   add_chart({.title = "Drying time",
-             .caption = "How slowly the current dies away as the panel dries. Blisters hold water, "
-                        "and so lengthen it.",
+             .caption = "How slowly the current falls as the panel dries. Blisters hold water, so "
+                        "they make this time longer.",
              .y = {"τ (h)", Chart::Axis::Scale::log},
              .series = {tau_.points("")}});
   if (!tau_.empty()) {

@@ -36,7 +36,7 @@ std::vector<Chart> inspection_charts(const SurfaceTracker& tracker, const PanelC
   const auto column = forecast.details.get<std::int64_t>("likeliest_x");
   const auto row = forecast.details.get<std::int64_t>("likeliest_y");
   if (column && row) {
-    chart.series.push_back({"Likeliest to reach the limit first",
+    chart.series.push_back({"Most likely to reach the limit first",
                             Chart::Series::Style::points,
                             {static_cast<double>(*column)},
                             {static_cast<double>(*row)}});

@@ -80,7 +80,7 @@ Chart PanelHistory::failure_chart(const Panel& panel, const Forecast& latest) co
                                         platform_.open_exposure(name_), days);
   for (double& chance : curve.y) chance *= 100;
   return {.title = "The risk of waiting",
-          .caption = "Given that the coating is sound now.",
+          .caption = "This assumes that the coating is sound now.",
           .x = {"Time (UTC)", Chart::Axis::Scale::time},
           .y = {.label = "Chance of failure by then (%)", .low = 0, .high = 100},
           .series = {std::move(curve)}};
@@ -103,7 +103,7 @@ std::vector<Chart> PanelHistory::coating_charts(const Panel& panel, const Foreca
 
 Chart PanelHistory::loss_chart(const Panel& panel, const Forecast& latest) const {
   const Timeline dates = Timeline::of_days_since(Time());
-  Chart chart = damage_chart("Metal loss, past and to come", "Loss (g/m²)", dates, {},
+  Chart chart = damage_chart("Metal loss, past and forecast", "Loss (g/m²)", dates, {},
                              latest.details.get<double>("limit"));
   Chart::Series past{"Estimate"};
   for (const Forecast* forecast : histories_.at(Kind::metal_loss).until(latest)) {

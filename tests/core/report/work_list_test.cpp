@@ -119,10 +119,11 @@ TEST(FleetReport, TheFirstPageCountsTheWorkAndWhatToDistrust) {
   add_platform(site, "dock",
                {repair, job("b", 1), job("c", 29), job("d", 30), job("e", 90), {.panel = "f"}});
   const std::string html = fleet_report("Fleet", site, list_work({&site, 1}, kNoon), kNoon, {});
-  EXPECT_THAT(html.substr(0, html.find("id='work'")),
-              AllOf(HasSubstr("<b>1 repair and 2 scheduled jobs</b>"),
-                    HasSubstr("calibrated window: 4 panels"), HasSubstr("20 days wide"),
-                    HasSubstr("Not calibrated: 1 panel"), HasSubstr("failed unseen: 1 panel")));
+  EXPECT_THAT(
+      html.substr(0, html.find("id='work'")),
+      AllOf(HasSubstr("<b>1 repair and 2 scheduled jobs</b>"),
+            HasSubstr("calibrated window: 4 panels"), HasSubstr("20 days wide"),
+            HasSubstr("Not calibrated: 1 panel"), HasSubstr("undetected failures: 1 panel")));
 }
 
 }  // namespace

@@ -316,7 +316,7 @@ TEST(Alarms, AWaveringWindowRaisesOneWarning) {
     EXPECT_EQ(alarm_for(forecast(p05, true), raised, lead), raised);
   EXPECT_EQ(alarm_for(forecast(21, true), raised, lead), std::nullopt);
   const auto overdue = alarm_for({.state = State::warning}, {}, lead);
-  EXPECT_THAT(overdue->text, HasSubstr("outlasted"));
+  EXPECT_THAT(overdue->text, HasSubstr("lasted longer than"));
   EXPECT_EQ(alarm_for({.as_of = Time(kDay), .state = State::warning}, overdue, lead), overdue);
   EXPECT_EQ(alarm_for({.state = State::failed}, raised, lead)->severity, Severity::critical);
 }

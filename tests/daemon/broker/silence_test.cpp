@@ -27,9 +27,9 @@ TEST_P(Silence, IsReportedEverywhereAndOutlasted) {
     return packet.from_client && packet.is(Packet::Type::publish) ? Fault::drop : Fault::none;
   });
   client->publish(kDockReadings, to_json_batch("unanswered", wet_dry_cycles(50, 50)));
-  EXPECT_TRUE(systemd->hears("STATUS=Output is held up"));
+  EXPECT_TRUE(systemd->hears("STATUS=Output is delayed"));
   systemd.reset();  // The daemon would block on a socket that is full because nobody reads it.
-  EXPECT_TRUE(daemon.health_says(503, "output is not flowing"));
+  EXPECT_TRUE(daemon.health_says(503, "output is delayed"));
   EXPECT_TRUE(eventually([&] { return daemon.metric("output_delay_seconds") > 1; }));
   EXPECT_EQ(daemon.metric("output_ok"), 0);
   EXPECT_TRUE(daemon.logs("did not acknowledge a request within 2s"));

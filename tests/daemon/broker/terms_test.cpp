@@ -54,7 +54,7 @@ TEST(BrokerTerms, AShorterKeepAliveIsTaken) {
   });
   site.daemon.start();
   EXPECT_EQ(keep_alive, 10);
-  EXPECT_THAT(site.daemon.log(), HasSubstr("demands a keep-alive of 10s"));
+  EXPECT_THAT(site.daemon.log(), HasSubstr("requires a keep-alive of 10s"));
 }
 
 TEST(BrokerTerms, APacketThatIsTooLargeIsHeldBackAndTheRestGoesOut) {

@@ -185,7 +185,7 @@ TEST_F(Mistake, AStuckValueAndALoneSpikeShowButMonthsAtTheFloorDoNot) {
   ASSERT_TRUE(status_mentions(format_time(time_of(readings.back()))));
   EXPECT_THAT(*client->last_record(kDockStatus).get<std::vector<std::string>>("faults"),
               ElementsAre(HasSubstr("Temperature has been stuck at 21.5"),
-                          HasSubstr("panel 1 had a lone spike of 5000")));
+                          HasSubstr("panel 1 had a single spike of 5000")));
 }
 
 TEST_F(Mistake, ASilentPlatformIsStaleAndAlarmsUntilItSpeaks) {

@@ -59,7 +59,7 @@ TEST_F(Limit, OnPlatformsAndPanelsLeavesOutTheRetired) {
   set({"limits.platforms=1", "limits.panels=1"});
   daemon.start();
   EXPECT_EQ(client->deliver("dock", wet_dry_cycles(0, 1)).get<double>("rejected"), 1);
-  EXPECT_TRUE(daemon.health_says(200, "1 of the 1 places under limits.platforms"));
+  EXPECT_TRUE(daemon.health_says(200, "1 of the 1 platforms that limits.platforms allows"));
   must_run({program_path("patina"), "retire", "--db", daemon.db(), "--platform", "dock", "--panel",
             "1"});
   EXPECT_EQ(client->deliver("dock", wet_dry_cycles(1, 1)).get<double>("rejected"), 0);

@@ -46,7 +46,8 @@ TEST_F(SmallStudy, FitWritesAModelThatReplayAndBacktestLoad) {
   const Record fitted = row_where(
       patina("fit", panels, {"-o", model, "--report", scratch.path("fit.html")}), "table", "model");
   EXPECT_EQ(number(fitted, "labels_from_file"), 9);
-  EXPECT_THAT(read_file(scratch.path("fit.html")), testing::HasSubstr("What mattered"));
+  EXPECT_THAT(read_file(scratch.path("fit.html")),
+              testing::HasSubstr("The wear measures that mattered"));
 
   const Record forecast = row_where(
       patina("replay", panels, {"--model", model, "--until", "2025-01-14"}), "kind", "coating");

@@ -70,7 +70,7 @@ TEST_F(FaultyDatabase, TrustAndVoidChangeOnePanelAndCanBeUndone) {
   EXPECT_EQ(run_on_dock({"void", "--panel", "1", "--channel", "zra", "--undo"}).status, 0);
   EXPECT_THAT(charges(), ElementsAre(48, 48));
   EXPECT_TRUE(complains(run_on_dock({"trust", "--undo"}), 1, "nothing trusted"));
-  EXPECT_TRUE(complains(run_on_dock({"trust"}), 2, "say when"));
+  EXPECT_TRUE(complains(run_on_dock({"trust"}), 2, "give the time"));
 }
 
 TEST_F(FaultyDatabase, RenameJoinsHistoriesWhosePanelsAreNumberedDifferently) {

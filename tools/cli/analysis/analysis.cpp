@@ -36,9 +36,9 @@ void add_analysis_options(Command& command, AnalysisOptions& options) {
 
 void add_horizon_option(Command& command, std::optional<double>& horizon) {
   command
-      .option(
-          "--horizon", horizon,
-          "How far ahead to look, in the time's unit (days, for dates); else 20 times the record")
+      .option("--horizon", horizon,
+              "How far ahead to look, in the time's unit (days, for dates); by default 20 times "
+              "the record's length")
       .within(1e-12, 1e15);
 }
 

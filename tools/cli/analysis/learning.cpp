@@ -82,8 +82,9 @@ void backtest_learning(const std::string& title, const Table& table, const Serie
   const std::vector<backtest::Unit> units = units_in(table, series, options.together);
   warn(table.warnings());
   if (units.size() <= population::kFewestSisters) {
-    throw Error("--learn needs at least {} units, and {} has {}; --by HEADER tells units apart",
-                population::kFewestSisters + 1, analysis.file, units.size());
+    throw Error(
+        "--learn needs at least {} units, and {} has {}; --by HEADER names the column of units",
+        population::kFewestSisters + 1, analysis.file, units.size());
   }
   Backtest result{.title = title,
                   .method =

@@ -142,8 +142,8 @@ LogReport FleetSource::read_here(const std::string& platform, const InputSink& s
   });
   if (set_aside > 0) {
     report.warnings.push_back(
-        fmt::format("{}: set aside {} dated before {}, as from an unset clock; --set "
-                    "clock.earliest=TIME moves that",
+        fmt::format("{}: set aside {} dated before {}, probably from an unset clock; --set "
+                    "clock.earliest=TIME changes that date",
                     platform, count_of(set_aside, "input"), format_time(config_.clock.earliest)));
   }
   return report;

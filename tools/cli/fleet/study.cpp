@@ -58,7 +58,8 @@ void compare_panels(const Study& study) {
   for (const PanelEntry& entry : study.setup.panels) listed.emplace(entry.platform, entry.panel);
   warn_of_panels(listed, logged, "listed with no log, and left out");
   warn_of_panels(logged, listed,
-                 "not listed, so of unknown coating and labelled by inspections or the detector");
+                 "not listed, so the coating is unknown and failures are taken from inspections or "
+                 "the detector");
 }
 
 // Definitions that the user has set are not searched for. A model's own were not set by the user.

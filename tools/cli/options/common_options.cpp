@@ -27,13 +27,17 @@ void add_table_options(Command& command, TableOptions& options) {
       .option("--column", options.columns,
               "Say which column is time, value, rh, zra_1…; may be repeated")
       .shown_as("NAME=HEADER");
-  command.option("--unit", options.units, "Say which unit one has, as in zra=nA; may be repeated")
+  command
+      .option("--unit", options.units, "Say which unit a column has, as in zra=nA; may be repeated")
       .shown_as("NAME=UNIT");
-  command.option("--decimal", options.decimal, "The decimal mark, where 1,234 leaves it open")
+  command
+      .option("--decimal", options.decimal, "The decimal mark, for ambiguous numbers such as 1,234")
       .one_of({"point", "comma"});
   command.option("--date-order", options.date_order, "The order of day, month and year")
       .one_of({"dmy", "mdy", "ymd"});
-  command.option("--timezone", options.timezone, "For times without an offset: Europe/Rome, +02:00")
+  command
+      .option("--timezone", options.timezone,
+              "The time zone of times without an offset: Europe/Rome, +02:00")
       .shown_as("ZONE");
   command.option("--sheet", options.sheet, "One sheet of a workbook").shown_as("NAME");
 }

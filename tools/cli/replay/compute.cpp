@@ -43,8 +43,8 @@ class Replayer {
     }
     if (platform_.time() && platform_.panel_names().empty()) {
       report.warnings.push_back(platform_.name() +
-                                " has no ZRA current or free corrosion, so no panel to forecast; "
-                                "`patina read` shows how its columns were taken");
+                                " has no ZRA current or free corrosion, so there is no panel to "
+                                "forecast; `patina read` shows how its columns were read");
     }
     replayed_.report = std::move(report);
     return std::move(replayed_);

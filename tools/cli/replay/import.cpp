@@ -50,7 +50,7 @@ LogReport import_platform(store::Store& store, const Logs& logs, const std::stri
   });
   warn(refused);
   if (set_aside > 0) {
-    warn(fmt::format("{}: set aside {} dated before {}; `patina admit` takes them in", platform,
+    warn(fmt::format("{}: set aside {} dated before {}; run `patina admit` to use them", platform,
                      count_of(set_aside, "input"), format_time(config.clock.earliest)));
   }
   return report;

@@ -117,11 +117,11 @@ TEST(ModelFile, NamesWhatIsWrong) {
   expect("model_version = 1", "", "not a model file");
   expect("scale = 1,", "scale = nan,", "fallback.scale must be a number from");
   expect("scale = 1,", "", "fallback has no \"scale\"");
-  expect("{ age = 1 }", "{ moon = 1 }", "rule.exponents.moon is not a clock");
+  expect("{ age = 1 }", "{ moon = 1 }", "rule.exponents.moon is not a wear measure");
   expect("{ age = 1 }", "{ age = 2 }", "must add up to 1");
   expect("daily = [", "daily = [1,", "must have 48 values");
   expect("[settings]", "[settings]\n\"store.path\" = \"x\"",
-         "is not a setting that a model may bring");
+         "is not a setting that a model may contain");
 }
 
 }  // namespace

@@ -137,7 +137,7 @@ TEST(CoatingTracker, DryOffsMoveTheChanceOfAnUnseenFailureBeforeAnyDeclaration) 
   EXPECT_EQ(panel.forecast().state, State::ok);
   EXPECT_GT(dry(3, 0.2), 0.95);
   EXPECT_EQ(panel.forecast().state, State::warning);
-  EXPECT_THAT(panel.forecast().reason, testing::HasSubstr("It has probably failed"));
+  EXPECT_THAT(panel.forecast().reason, testing::HasSubstr("The coating has probably failed"));
 }
 
 TEST(CoatingTracker, BlistersAreAFailureAndRecoatingANewLife) {
@@ -188,7 +188,7 @@ TEST(CoatingTracker, APanelWithNoEventsOrTooManyIsToldSo) {
 
   DailyPanel veteran;
   EXPECT_GT(veteran.live(3650).window().median(), 365);
-  EXPECT_TRUE(veteran.says("outlasted"));
+  EXPECT_TRUE(veteran.says("lasted longer than"));
   EXPECT_TRUE(std::ranges::is_sorted(veteran.window().quantiles));
 }
 
@@ -212,11 +212,11 @@ TEST(CoatingTracker, SaysWhenASensorHasDiedOrTheCurrentHasNeverRisen) {
   EXPECT_FALSE(panel.live(5).live(5).says("No humidity readings"));
   panel.has_climate = false;
   EXPECT_TRUE(panel.live(4).says("No humidity readings cover 4 days"));
-  EXPECT_FALSE(panel.says("never been above its floor"));
+  EXPECT_FALSE(panel.says("never been above its noise floor"));
 
   DailyPanel dead;
   dead.observe(Exposure{kStart, dead.now += 8 * kDay, 8 * 24});
-  EXPECT_TRUE(dead.says("never been above its floor"));
+  EXPECT_TRUE(dead.says("never been above its noise floor"));
 }
 
 }  // namespace

@@ -60,9 +60,9 @@ TEST(Sensors, SpikesAreReportedAloneOrInARun) {
     });
   };
   EXPECT_THAT(high_for(1).status().faults,
-              ElementsAre(HasSubstr("panel 1 had a lone spike of 5100")));
+              ElementsAre(HasSubstr("panel 1 had a single spike of 5100")));
   EXPECT_THAT(high_for(1).forecast("1", Kind::metal_loss)->reason, HasSubstr("spike"));
-  EXPECT_THAT(high_for(3).status().faults, ElementsAre(HasSubstr("far out of line")));
+  EXPECT_THAT(high_for(3).status().faults, ElementsAre(HasSubstr("far from its usual values")));
 }
 
 TEST(Sensors, APanelWhoseCurrentStoppedIsNotVouchedFor) {

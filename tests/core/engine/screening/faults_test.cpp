@@ -122,7 +122,7 @@ TEST(Screening, ANewestCurrentThatIsWildGivesAWarning) {
   const Forecast forecast =
       loss_of(folded(dewy_record(current_is(kHours - 1, kHours, [](double) { return 9e4; }))));
   EXPECT_EQ(forecast.state, State::warning);
-  EXPECT_THAT(forecast.reason, HasSubstr("awaits another"));
+  EXPECT_THAT(forecast.reason, HasSubstr("is not confirmed yet"));
 }
 
 TEST(Screening, DatesAStepInScaleBackToWhereItBeganInMidBurst) {
@@ -265,7 +265,7 @@ TEST(Screening, AProbesDropoutIsAsIfItHadNotBeenRead) {
 TEST(Screening, AWildMeasurementWarnsUntilAnotherConfirmsIt) {
   for (const Forecast& forecast : folded(probe_record(50, {{50, 400}})).forecasts()) {
     EXPECT_EQ(forecast.state, State::warning);
-    EXPECT_THAT(forecast.reason, AllOf(HasSubstr("400"), HasSubstr("awaits another")));
+    EXPECT_THAT(forecast.reason, AllOf(HasSubstr("400"), HasSubstr("is not confirmed yet")));
   }
   for (const Forecast& forecast : folded(probe_record(51, {{50, 400}, {51, 402}})).forecasts()) {
     EXPECT_EQ(forecast.state, State::failed);

@@ -212,7 +212,7 @@ TEST(Workbooks, NameWhatIsWrong) {
                                    HasSubstr("formula without a result")));
   EXPECT_THAT(refusal_of(book.substr(0, book.size() / 2)), HasSubstr("damaged or cut off"));
   EXPECT_THAT(refusal_of(workbook_of({{{"Log", "<row>"}}})), HasSubstr("mismatched tag"));
-  EXPECT_THAT(refusal_of(zipped({{"log.csv", "time"}})), HasSubstr("no .xlsx workbook"));
+  EXPECT_THAT(refusal_of(zipped({{"log.csv", "time"}})), HasSubstr("not an .xlsx workbook"));
 }
 
 TEST(ReferenceData, Acuity) {

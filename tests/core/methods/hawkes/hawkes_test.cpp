@@ -114,7 +114,7 @@ TEST(HawkesFit, RegularEventsGiveNoExcitationAndFailTheCheck) {
   const FitSummary fitted = fit({&series, 1});
   ASSERT_TRUE(fitted.usable);
   EXPECT_EQ(fitted.termination, Termination::converged);
-  EXPECT_EQ(fitted.message, "the events do not excite each other, so beta means nothing");
+  EXPECT_EQ(fitted.message, "the events do not excite each other, so beta has no meaning");
   EXPECT_EQ(fitted.process.parameters.omega, 0);
   EXPECT_DOUBLE_EQ(fitted.process.parameters.mu, 2);
   EXPECT_NEAR(fitted.log_likelihood, 100 * std::log(2) - 100, 1e-9);

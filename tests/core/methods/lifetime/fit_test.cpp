@@ -113,8 +113,8 @@ TEST(LifetimeFit, FindsTheClockThatWearsTheFleetOut) {
     ASSERT_TRUE(fitted.usable);
     EXPECT_GT(clock_shares(fitted.model)[cause], 0.9) << kClockNames[cause];
     EXPECT_NEAR(fitted.clocks[cause].spread.value_or(0), 0.15, 0.06);
-    EXPECT_EQ(fitted.clocks[wetness].left_out, "it ran like a calendar on every panel");
-    EXPECT_EQ(fitted.clocks[hybrid_events].left_out, "it never ran");
+    EXPECT_EQ(fitted.clocks[wetness].left_out, "it grew in step with age on every panel");
+    EXPECT_EQ(fitted.clocks[hybrid_events].left_out, "it stayed at zero");
   }
 }
 

@@ -22,7 +22,7 @@ TEST(Location, GivesTheInspectorsRatesAndLife) {
   EXPECT_NEAR(*found.short_term_rate, 0.3, 1e-12);
   EXPECT_NEAR(*found.remaining_life, 2 / 0.3, 1e-9);
   EXPECT_LT(found.window->quantiles[0], *found.remaining_life);
-  EXPECT_THAT(found.remarks, testing::ElementsAre("The loss has sped up."));
+  EXPECT_THAT(found.remarks, testing::ElementsAre("The rate of loss has increased."));
 }
 
 TEST(Location, ASteadyLossHasItsMedianOnTheLine) {

@@ -218,7 +218,7 @@ TEST(Assessment, StartsAgainAfterARenewal) {
   const Assessment assessment = assess(yearly({6.5, 5.5, 7.9, 7.7}), kToSix);
   EXPECT_FALSE(assessment.failed());
   EXPECT_EQ(assessment.history.size(), 2U);
-  EXPECT_THAT(assessment.remarks, Contains(HasSubstr("sets aside 2 earlier surveys")));
+  EXPECT_THAT(assessment.remarks, Contains(HasSubstr("leaves out 2 earlier surveys")));
 }
 
 }  // namespace
