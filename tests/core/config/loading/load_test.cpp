@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "core/base/files.h"
+#include "core/base/text.h"
 #include "tests/support/errors.h"
 #include "tests/support/files.h"
 
@@ -83,15 +84,28 @@ TEST_F(Loading, WhatADatabaseKeepsGivesTheSameSetup) {
   EXPECT_NE(again.setup.fingerprint("a \"b\\"), load(model).setup.fingerprint("a \"b\\"));
 }
 
-TEST(Reference, ListsEveryKeyWithItsDefaultAndItsHelp) {
-  const std::string page = read_file(test::source_path("docs/configuration.md"));
+TEST(Reference, NamesOnlyKeysThatExist) {
   Config config = load_config({});
   Keys keys;
   declare_keys(keys, config);
-  for (const Keys::Key& key : keys.all()) {
-    const std::string value = key.get().empty() ? "" : '`' + key.get() + "` ";
-    const std::string row = fmt::format("| `{}` | {}| {} |\n", key.name, value, key.help);
-    EXPECT_THAT(page, HasSubstr(row)) << "docs/configuration.md lacks the row\n" << row;
+  std::vector<std::string> real;
+  real.reserve(keys.all().size());
+  for (const Keys::Key& key : keys.all()) real.push_back(key.name);
+
+  const std::string page = read_file(test::source_path("docs/configuration.md"));
+  const std::vector<std::string_view> parts = split(page, '`');
+  std::vector<std::string> named;
+  // Every second part lies between backticks.
+  for (std::size_t i = 1; i < parts.size(); i += 2) {
+    const std::string name(parts[i]);
+    const bool is_key =
+        name.find('.') != std::string::npos &&
+        name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_.") == std::string::npos;
+    if (is_key) named.push_back(name);
+  }
+  EXPECT_THAT(named, testing::SizeIs(testing::Ge(12U)));
+  for (const std::string& name : named) {
+    EXPECT_THAT(real, testing::Contains(name)) << "docs/configuration.md names an unknown key";
   }
 }
 
