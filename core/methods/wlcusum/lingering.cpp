@@ -14,6 +14,7 @@ constexpr std::size_t kFewestSoundDryOffs = 8;
 // Three months or more, so that the baseline remembers the last spell of damp weather.
 constexpr std::size_t kMostSoundDryOffs = 96;
 constexpr std::size_t kMostSuspectDryOffs = 48;
+static_assert(kMostSuspectDryOffs <= kMostSoundDryOffs);
 constexpr std::size_t kWindow = 3;
 
 // A level is log(share + 0.03): shares below a few per cent are all alike, and all clean.
@@ -25,8 +26,10 @@ constexpr double kRampWidth = 0.4;  // Levels near it count as partly one and pa
 
 // A blistered panel dries cleanly this often, relative to a sound one.
 constexpr double kCleanWhenBlistered = 0.1;
-// No dry-off gives more evidence than this, so a declaration takes at least five.
-constexpr double kLargestEvidence = 2.5;
+// A dry-off gives no more evidence than its depth, taken within these bounds. So a declaration
+// takes four deep ones, or six of the shallow ones at which a sound panel can linger all winter.
+constexpr double kMostEvidenceIfShallow = 2.2;
+constexpr double kMostEvidenceIfDeep = 3;
 // Without a conductance to say that the surface did dry, lingering counts for this much.
 constexpr double kWithoutConductance = 0.7;
 // Dry-offs that are closer share their weather, and only the strongest of them counts.
@@ -37,6 +40,9 @@ constexpr double kComparableLogDepth = 1.6;
 constexpr double kComparableRh = 18;
 constexpr double kComparableLogConductance = 1;
 constexpr double kComparableSisters = 1.6;
+// Each sound dry-off weighs this much of the next, which halves its weight in about 60. Otherwise a
+// long summer of clean ones would outweigh the present season.
+constexpr double kOlderWeight = 0.988;
 // Suspect dry-offs count a little, or a baseline from one season could never learn of the next.
 constexpr double kSuspectWeight = 0.1;
 // The share of the evidence that is judged given the sisters. It is under half, since sisters that
@@ -94,10 +100,10 @@ class Chance {
   }
 
   // The Bernoulli log-likelihood ratio.
-  double evidence(double lingered) const {
+  double evidence(double lingered, double most) const {
     const double sound = sum_ / weight_;
     const double blistered = 1 - kCleanWhenBlistered * (1 - sound);
-    return lingered * std::min(std::log(blistered / sound), kLargestEvidence) +
+    return lingered * std::min(std::log(blistered / sound), most) +
            (1 - lingered) * std::log(kCleanWhenBlistered);
   }
 
@@ -109,9 +115,9 @@ class Chance {
 }  // namespace
 
 // Lorden's bound, as for τ, assumes that a sound panel's chance of lingering is known. It is
-// estimated, and in simulation a threshold that is a quarter higher makes up for that.
+// estimated, and in simulation a threshold that is a fifth higher makes up for that.
 double threshold_of(const LingeringOptions& options) {
-  return 1.25 * std::log(options.dry_offs_per_false_alarm);
+  return 1.2 * std::log(options.dry_offs_per_false_alarm);
 }
 
 LingeringCusum::Past LingeringCusum::Past::of(const DryOff& dry_off) {
@@ -177,7 +183,8 @@ double LingeringCusum::dividing_level() const {
 // at which its sisters also behaved about the same.
 double LingeringCusum::evidence(const Past& now) const {
   const double dividing = dividing_level();
-  const double prior = prior_chance(std::exp(now.log_depth), now.rh);
+  const double depth = std::exp(now.log_depth);
+  const double prior = prior_chance(depth, now.rh);
   const bool has_sisters = !std::isnan(now.sisters);
   Chance alone(prior);
   Chance given_sisters(has_sisters ? std::max(prior, lingers(now.sisters, dividing)) : prior);
@@ -189,12 +196,18 @@ double LingeringCusum::evidence(const Past& now) const {
     if (!has_sisters || std::isnan(past.sisters)) return;
     given_sisters.add(lingered, weight * biweight(past.sisters - now.sisters, kComparableSisters));
   };
-  for (const Past& past : sound_) compare(past, 1);
+  double recency = 1;
+  for (auto past = sound_.rbegin(); past != sound_.rend(); ++past) {
+    compare(*past, recency);
+    recency *= kOlderWeight;
+  }
   for (const Past& past : suspect_) compare(past, kSuspectWeight);
 
   const double lingered = lingers(now.level, dividing);
-  if (!has_sisters) return alone.evidence(lingered);
-  return std::lerp(alone.evidence(lingered), given_sisters.evidence(lingered), kSistersShare);
+  const double most = std::clamp(depth, kMostEvidenceIfShallow, kMostEvidenceIfDeep);
+  if (!has_sisters) return alone.evidence(lingered, most);
+  return std::lerp(alone.evidence(lingered, most), given_sisters.evidence(lingered, most),
+                   kSistersShare);
 }
 
 double LingeringCusum::not_yet_counted(Time time, double evidence) {
@@ -205,7 +218,7 @@ double LingeringCusum::not_yet_counted(Time time, double evidence) {
 }
 
 void LingeringCusum::accept_suspects() {
-  keep_last(sound_, kMostSoundDryOffs - std::min(suspect_.size(), kMostSoundDryOffs));
+  keep_last(sound_, kMostSoundDryOffs - suspect_.size());
   sound_.reserve(sound_.size() + suspect_.size());  // Doubling would waste a third of the memory.
   sound_.insert(sound_.end(), suspect_.begin(), suspect_.end());
   suspect_ = std::vector<Past>();

@@ -29,7 +29,6 @@ double threshold_of(const WlcusumOptions& options) {
 // f to be N(0, 1) on τ itself and has the newest tail in the window: every sound panel then fails.
 std::optional<Evidence> Wlcusum::add(const WlcusumOptions& options, Time time, double tau_h) {
   if (!std::isfinite(tau_h) || tau_h <= 0) return std::nullopt;
-  ++tails_;
   tau_h_ = tau_h;
   const double log_tau = std::log(tau_h);
   const double threshold = threshold_of(options);

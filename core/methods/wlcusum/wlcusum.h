@@ -36,7 +36,6 @@ class Wlcusum {
   // The tails so far become its baseline, or the same rise would be declared again at once.
   void overrule(Time time);
 
-  int tails() const { return tails_; }
   std::optional<double> tau_h() const { return tau_h_; }  // The newest.
   // Empty until there are enough tails to tell a rise.
   std::optional<double> baseline_tau_h() const { return baseline_tau_h_; }
@@ -44,13 +43,12 @@ class Wlcusum {
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(tails_, tau_h_, baseline_tau_h_, baseline_until_, sound_, suspect_, recent_, cusum_);
+    archive(tau_h_, baseline_tau_h_, baseline_until_, sound_, suspect_, recent_, cusum_);
   }
 
  private:
   void accept_suspects();
 
-  int tails_ = 0;
   std::optional<double> tau_h_;
   std::optional<double> baseline_tau_h_;
   Time baseline_until_ = kEarliestTime;

@@ -1,6 +1,7 @@
 #include "core/methods/wlcusum/lingering.h"
 
 #include <cmath>
+#include <utility>
 
 #include <gtest/gtest.h>
 
@@ -37,7 +38,7 @@ struct DailyDryOffs {
 TEST(Lingering, DeclaresALastingChangeAndDatesItsOnset) {
   DailyDryOffs panel;
   const Time changed_at = panel.add(40, 0).now;
-  EXPECT_EQ(panel.count_until_declared(0.2), 5);  // Each gives the most, 2.5, toward 11.5.
+  EXPECT_EQ(panel.count_until_declared(0.2), 4);  // Each gives about the most, 3, toward 11.05.
   EXPECT_EQ(format_time(panel.detector.cusum().onset_at().value()),
             format_time(changed_at - 12 * kHour));
 }
@@ -45,8 +46,11 @@ TEST(Lingering, DeclaresALastingChangeAndDatesItsOnset) {
 TEST(Lingering, TheEvidenceIsABernoulliLikelihoodRatio) {
   DailyDryOffs panel;
   for (int i = 0; i < 10; ++i) panel.add(1, 0.3).add(3, 0);
-  // A quarter of 40 lingered. The prior adds one more, of which 0.1 + 0.9 / 17 did.
-  const double sound = (10 + 0.1 + 0.9 / 17) / 41;
+  // Every fourth of 40 lingered, and each weighs 0.988 of the next. The prior adds one more, of
+  // which 0.1 + 0.9 / 17 did.
+  const double all = (1 - std::pow(0.988, 40)) / (1 - 0.988);
+  const double lingered = std::pow(0.988, 3) * (1 - std::pow(0.988, 40)) / (1 - std::pow(0.988, 4));
+  const double sound = (lingered + 0.1 + 0.9 / 17) / (all + 1);
   const double lingering = std::log((1 - 0.1 * (1 - sound)) / sound);
   EXPECT_NEAR(panel.add(1, 0.3).statistic(), lingering, 1e-6);
   const double before = panel.add(3, 0.3).statistic();
@@ -76,10 +80,18 @@ TEST(Lingering, ADampSpellIsNoFailure) {
   EXPECT_LT(panel.add(40, 0.4).statistic(), 3);
 }
 
+TEST(Lingering, AShallowDryOffCountsForLessThanADeepOne) {
+  for (const auto& [depth, most] :
+       {std::pair(1.7, 2.2), std::pair(2.6, 2.6), std::pair(8.0, 3.0)}) {
+    DailyDryOffs panel{.weather = {.depth = depth, .rh = 55, .conductance = 0.05}};
+    EXPECT_NEAR(panel.add(90, 0).add(1, 0.5).statistic(), most, 1e-6);
+  }
+}
+
 TEST(Lingering, OneDaysShowersCountAsLittleMoreThanOne) {
   DailyDryOffs panel;
   panel.add(40, 0).step = 90 * kMinute;
-  EXPECT_LT(panel.add(9, 0.3).statistic(), 5);
+  EXPECT_LT(panel.add(9, 0.3).statistic(), 2 * 3);  // One gives at most 3.
 }
 
 TEST(Lingering, SistersThatLingerTooDelayADeclarationButDoNotPreventIt) {

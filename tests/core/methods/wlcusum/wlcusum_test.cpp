@@ -82,9 +82,9 @@ TEST(Wlcusum, ADeclarationStandsUntilItIsOverruled) {
 TEST(Wlcusum, SkipsValuesThatAreNoTimeConstant) {
   Wlcusum detector;
   for (const double tau_h : {0.0, -1.0, std::nan(""), std::numeric_limits<double>::infinity()}) {
-    detector.add({}, on_day(0), tau_h);
+    EXPECT_FALSE(detector.add({}, on_day(0), tau_h)) << tau_h;
   }
-  EXPECT_EQ(detector.tails(), 0);
+  EXPECT_EQ(detector.tau_h(), std::nullopt);
 }
 
 TEST(Wlcusum, StaysSmallAndResumesFromASnapshot) {
