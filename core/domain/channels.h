@@ -115,8 +115,8 @@ inline constexpr auto kChannels = std::to_array<Channel>({
      .units = kCurrentUnits,
      .low = -1e6,
      .high = 1e6,
-     // A dry Acuity sensor reads 0.005 µA for months.
-     .habits = {.floor = 0.01},
+     // A dry Acuity sensor reads this for months, and the instrument's own total leaves it out.
+     .habits = {.floor = 0.005},
      .headers = {"freecorrosioncurrent freecorrosion freecorr freiekorrosion corrosionlibre "
                  "corrosionelibera corrosaolivre"},
      .acuity_header = "freecorr"},

@@ -34,11 +34,14 @@ class Observer::Feed final : public ReadingScreen::Listener {
 
   void withdraw(const PanelWithdrawal& withdrawal) override {
     std::vector<Observation> closed;
-    observer_.extractor_.interrupt(withdrawal.panel, now_, closed);
-    for (const Observation& one : closed) {
-      observer_.held_.hold(one.panel, std::get<Exposure>(one.what), now_, out_);
+    const auto& [panel, free] = withdrawal.current;
+    if (free) {
+      observer_.extractor_.site().interrupt_free(panel, now_, closed);
+    } else {
+      observer_.extractor_.interrupt(panel, now_, closed);
     }
-    observer_.held_.withdraw(withdrawal.panel, withdrawal.withdrawal);
+    for (const Observation& one : closed) observer_.held_.hold(one, out_);
+    observer_.held_.withdraw(withdrawal.current, withdrawal.withdrawal);
   }
 
   void believe(const Reading& reading) override {
@@ -49,8 +52,8 @@ class Observer::Feed final : public ReadingScreen::Listener {
   }
 
  private:
-  bool is_unsettled(const std::string& panel) const {
-    return observer_.screen_.values().is_unsettled(panel);
+  bool is_unsettled(const CurrentId& current) const {
+    return observer_.screen_.values().is_unsettled(current);
   }
 
   void hold_unsettled(std::size_t first) {
@@ -60,9 +63,9 @@ class Observer::Feed final : public ReadingScreen::Listener {
     out_.resize(first);
     for (Observation& one : fresh) {
       one.known_at = now_;  // The reading may have waited.
-      const auto* slice = std::get_if<Exposure>(&one.what);
-      if (slice != nullptr && (is_unsettled(one.panel) || observer_.held_.holds(one.panel))) {
-        observer_.held_.hold(one.panel, *slice, now_, out_);
+      const std::optional<CurrentId> current = current_of(one);
+      if (current && (is_unsettled(*current) || observer_.held_.holds(*current))) {
+        observer_.held_.hold(one, out_);
       } else {
         out_.push_back(std::move(one));
       }
@@ -70,10 +73,10 @@ class Observer::Feed final : public ReadingScreen::Listener {
   }
 
   void release_settled() {
-    for (const std::string& panel : observer_.held_.panels()) {
-      const auto open = observer_.extractor_.open_exposure(panel);
-      if (!is_unsettled(panel) || (open && observer_.held_.is_parted_from(panel, *open))) {
-        observer_.held_.release(panel, now_, out_);
+    for (const CurrentId& current : observer_.held_.currents()) {
+      const auto open = observer_.open_slice(current);
+      if (!is_unsettled(current) || (open && observer_.held_.is_parted_from(current, *open))) {
+        observer_.held_.release(current, now_, out_);
       }
     }
   }
@@ -105,9 +108,7 @@ bool Observer::add(const ExtractionSettings& settings, Duration max_gap, const I
   if (const auto* summary = std::get_if<Summary>(&input)) {
     take_summary(*summary);
   } else if (splits_exposure(input)) {
-    const std::string panel(panel_of(input));
-    held_.release(panel, now, out);
-    extractor_.close_exposure(panel, now, out);
+    close_slices(std::string(panel_of(input)), now, out);
   }
   // The readings that were left under a summary only warm the screen and the extractor up.
   if (now >= summarised_until_) return feed.started_over();
@@ -132,10 +133,27 @@ std::vector<Observation> Observer::held_at(Time until) const {
 }
 
 void Observer::finish(Time now, std::vector<Observation>& out) {
-  for (const std::string& panel : screen_.values().panels()) {
-    held_.release(panel, now, out);
-    extractor_.close_exposure(panel, now, out);
-  }
+  for (const std::string& panel : screen_.values().panels()) close_slices(panel, now, out);
+}
+
+void Observer::close_slices(const std::string& panel, Time now, std::vector<Observation>& out) {
+  for (const bool free : {false, true}) held_.release({panel, free}, now, out);
+  extractor_.close_exposure(panel, now, out);
+}
+
+std::optional<Exposure> Observer::open_slice(const CurrentId& current) const {
+  if (!current.free) return extractor_.open_exposure(current.panel);
+  const auto slice = extractor_.site().open_free(current.panel);
+  return slice ? std::optional(as_exposure(*slice)) : std::nullopt;
+}
+
+std::optional<Exposure> Observer::unobserved(const CurrentId& current) const {
+  return held_.joined_with(current, open_slice(current));
+}
+
+std::optional<FreeCorrosion> Observer::open_free(const std::string& panel) const {
+  const auto slice = unobserved({panel, true});
+  return slice ? std::optional(as_free_corrosion(*slice)) : std::nullopt;
 }
 
 ScreenOptions screen_options_of(const ExtractionSettings& settings, Duration max_gap) {

@@ -24,11 +24,12 @@ class Observer {
   // Appends the slices that are open or held, for a record that has ended.
   void finish(Time now, std::vector<Observation>& out);
 
-  // All of a panel's exposure that has not been observed yet.
+  // All of a panel's exposure, or of its free corrosion, that has not been observed yet.
   std::optional<Exposure> open_exposure(const std::string& panel) const {
-    return held_.joined_with(panel, extractor_.open_exposure(panel));
+    return unobserved({panel});
   }
-  const SiteExtractor& site() const { return extractor_.site(); }  // For its open slices.
+  std::optional<FreeCorrosion> open_free(const std::string& panel) const;
+  std::optional<Climate> open_climate() const { return extractor_.site().open_climate(); }
   const ReadingScreen& screen() const { return screen_; }
   // The slices that are under suspicion, for a summary that ends at `until`.
   std::vector<Observation> held_at(Time until) const;
@@ -44,6 +45,9 @@ class Observer {
   class Feed;
 
   void take_summary(const Summary& summary);
+  void close_slices(const std::string& panel, Time now, std::vector<Observation>& out);
+  std::optional<Exposure> open_slice(const CurrentId& current) const;
+  std::optional<Exposure> unobserved(const CurrentId& current) const;  // With the held slices.
 
   ReadingScreen screen_;
   Extractor extractor_;

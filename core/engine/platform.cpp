@@ -34,22 +34,59 @@ class Platform::Fold {
   LastHeard last_heard(const std::string& panel) const {
     return {sensors().last_reading(), sensors().last_current(panel)};
   }
+  // Free corrosion that is left out is unmeasured time for the metal loss that it drives.
+  LastHeard last_heard(const std::string& panel, Kind kind) const {
+    LastHeard heard = last_heard(panel);
+    if (!heard.current && kind == Kind::metal_loss)
+      heard.current = sensors().left_out_at({panel, true});
+    return heard;
+  }
   ScreenOptions screen_options() const {
     return screen_options_of(setup->settings.extraction, setup->settings.forecast.max_gap);
   }
 
   // The open slice of free corrosion, if that is what drives this forecast.
   std::optional<FreeCorrosion> driving_free_corrosion(const std::string& panel, Kind kind) const {
-    const auto free = kind == Kind::metal_loss ? observer.site().open_free(panel) : std::nullopt;
+    const auto free = kind == Kind::metal_loss ? observer.open_free(panel) : std::nullopt;
     return free && !observer.open_exposure(panel) && panels.at(panel).charges.galvanic.empty()
                ? free
                : std::nullopt;
   }
 
+  CurrentId driver_of(const std::string& panel) const {
+    return {panel, !sensors().last_current(panel)};
+  }
+
+  // `left_out` coulombs are taken off the charge that has not been observed yet.
+  std::optional<Forecast> forecast(const Panel& state, Kind kind, double left_out) const {
+    const std::string& panel = state.context.entry.panel;
+    const auto take_off = [left_out](double& charge) { charge -= std::min(left_out, charge); };
+    std::optional<Panel> up_to_date;
+    if (auto free = driving_free_corrosion(panel, kind)) {
+      take_off(free->charge_c);
+      up_to_date.emplace(state).observe(*setup, {free->to, panel, *free});
+    }
+    auto open = observer.open_exposure(panel);
+    if (open) take_off(open->charge_c);
+    return (up_to_date ? *up_to_date : state).forecast(*setup, kind, last_heard(panel, kind), open);
+  }
+
+  // A burst that may yet turn out to be a step in scale does not fail a panel alone.
+  void await_rest(const Panel& state, Forecast& failed) const {
+    const double charge = sensors().unconfirmed_charge(driver_of(failed.panel));
+    auto without = charge > 0 ? forecast(state, failed.kind, charge) : std::nullopt;
+    if (!without || without->state == State::failed) return;
+    failed = std::move(*without);
+    failed.warn_of_unconfirmed_value();
+    failed.add_reason(
+        "The current is in a burst far beyond any before. If it is true, the limit has been "
+        "reached; that is decided once the current is back at rest.");
+  }
+
   // The faults of the current that a panel's forecasts rest on. It is empty if there is no current.
   std::optional<std::vector<SensorFault>> faults_of_current(const std::string& panel) const {
     const bool galvanic = sensors().last_current(panel).has_value();
-    if (!galvanic && !observer.site().open_free(panel) && panels.at(panel).charges.free.empty())
+    if (!galvanic && !observer.open_free(panel) && panels.at(panel).charges.free.empty())
       return std::nullopt;
     std::vector<SensorFault> faults;
     sensors().report(screen_options(), panel, faults);
@@ -68,15 +105,14 @@ class Platform::Fold {
       if (fault.affects(panel)) forecast.add_reason(fault.sentence);
     }
     // If the current is true after all, the limit may be near or past.
-    if (forecast.details.find("limit") != nullptr && sensors().is_too_high(panel)) {
+    if (forecast.details.find("limit") != nullptr && sensors().is_too_high(driver_of(panel))) {
       forecast.warn_of_unconfirmed_value();
     }
   }
 
   // Whether nothing but inspections says that this panel exists.
   bool is_only_inspected(const std::string& panel) const {
-    if (!inspections.has(panel) || sensors().last_current(panel) ||
-        observer.site().open_free(panel))
+    if (!inspections.has(panel) || sensors().last_current(panel) || observer.open_free(panel))
       return false;
     const auto is_measured = [&](Kind kind) {
       return kind != Kind::coating && panels.at(panel).as_of(kind, {});
@@ -233,14 +269,11 @@ std::optional<Exposure> Platform::open_exposure(const std::string& panel) const 
 std::optional<Forecast> Platform::forecast(const std::string& panel, Kind kind) const {
   const Panel* state = this->panel(panel);
   if (state == nullptr || is_retired(panel)) return std::nullopt;
-  std::optional<Panel> up_to_date;
-  if (const auto free = fold_->driving_free_corrosion(panel, kind)) {
-    up_to_date.emplace(*state).observe(*fold_->setup, {free->to, panel, *free});
-    state = &*up_to_date;
-  }
-  auto forecast =
-      state->forecast(*fold_->setup, kind, fold_->last_heard(panel), open_exposure(panel));
+  auto forecast = fold_->forecast(*state, kind, 0);
   if (!forecast) return std::nullopt;
+  if (kind == Kind::metal_loss && forecast->state == State::failed) {
+    fold_->await_rest(*state, *forecast);
+  }
   if (follows_readings(kind)) fold_->name_faults(*forecast);
   return with_urgency(std::move(*forecast));
 }
@@ -261,7 +294,7 @@ Forecast Platform::with_urgency(Forecast forecast) const {
 std::optional<Time> Platform::as_of(const std::string& panel, Kind kind) const {
   const Panel* state = this->panel(panel);
   if (state == nullptr || is_retired(panel)) return std::nullopt;
-  const std::optional<Time> time = state->as_of(kind, fold_->last_heard(panel));
+  const std::optional<Time> time = state->as_of(kind, fold_->last_heard(panel, kind));
   const auto free = fold_->driving_free_corrosion(panel, kind);
   return free ? std::max(time, {free->to}) : time;
 }
@@ -338,7 +371,7 @@ Platform::Arrivals Platform::arrivals() const {
 }
 
 SiteExposure Platform::exposure() const {
-  const SiteExtractor& open = fold_->observer.site();
+  const Observer& open = fold_->observer;
   SiteExposure site{fold_->name, fold_->climate};
   if (const auto slice = open.open_climate()) site.climate.add(slice->from, slice->to, slice->sums);
   const MetalLossSettings& settings = fold_->setup->settings.metal_loss;

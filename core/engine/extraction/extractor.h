@@ -29,6 +29,7 @@ class Extractor {
   // The slice so far. There is one from a panel's first current on, though it may be empty.
   std::optional<Exposure> open_exposure(const std::string& panel) const;
   const SiteExtractor& site() const { return site_; }
+  SiteExtractor& site() { return site_; }
 
   template <class Archive>
   void serialize(Archive& archive) {

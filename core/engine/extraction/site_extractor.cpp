@@ -3,15 +3,10 @@
 #include <cmath>
 
 #include "core/base/units.h"
+#include "core/domain/channels.h"
 #include "core/methods/exposure/iso9223.h"
 
 namespace patina {
-namespace {
-
-// A dry Acuity sensor reads this, in µA, and the instrument's own total leaves it out.
-constexpr double kFreeCorrosionFloor = 0.005;
-
-}  // namespace
 
 void SiteExtractor::add(Duration max_gap, const Reading& reading, std::vector<Observation>& out) {
   const Time now = reading.time;
@@ -72,7 +67,8 @@ void SiteExtractor::add_free(Duration max_gap, const Reading& reading, const Int
     }
   }
   for (const auto& [panel, microamps] : reading.free_corrosion) {
-    const Sample sample{now, std::abs(microamps) > kFreeCorrosionFloor ? std::abs(microamps) : 0};
+    const double size = std::abs(microamps);
+    const Sample sample{now, size > kFreeCorrosionChannel.habits.floor ? size : 0};
     FreeSensor& sensor = free_.try_emplace(panel, FreeSensor{now, sample}).first->second;
     sensor.current += Integral::of(sensor.last, sample);
     sensor.last = sample;
@@ -83,6 +79,12 @@ void SiteExtractor::add_free(Duration max_gap, const Reading& reading, const Int
 void SiteExtractor::close_free(const std::string& panel, Time now, std::vector<Observation>& out) {
   if (const auto found = free_.find(panel); found != free_.end())
     found->second.close(panel, now, out);
+}
+
+void SiteExtractor::interrupt_free(const std::string& panel, Time now,
+                                   std::vector<Observation>& out) {
+  close_free(panel, now, out);
+  free_.erase(panel);
 }
 
 std::optional<FreeCorrosion> SiteExtractor::open_free(const std::string& panel) const {

@@ -20,6 +20,8 @@ class SiteExtractor {
   void add(Duration max_gap, const Reading& reading, std::vector<Observation>& out);
   // Ends the panel's open slice early, at its last value.
   void close_free(const std::string& panel, Time now, std::vector<Observation>& out);
+  // Ends it as a gap would, so that the time until the next value is not measured.
+  void interrupt_free(const std::string& panel, Time now, std::vector<Observation>& out);
 
   // The slices so far, unless they are empty.
   std::optional<Climate> open_climate() const;

@@ -1,1 +1,1 @@
-patina_library(engine_screening PUBLIC domain screening PRIVATE numerics)
+patina_library(engine_screening PUBLIC domain screening)

@@ -1,12 +1,11 @@
 #include "core/engine/screening/error_codes.h"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 #include <vector>
 
-#include "core/methods/numerics/statistics.h"
 #include "core/methods/screening/codes.h"
+#include "core/methods/screening/series.h"
 
 namespace patina {
 
@@ -21,11 +20,7 @@ std::optional<double> remove_error_codes(Survey& survey) {
 }
 
 std::optional<double> remove_error_codes(Scan& scan) {
-  std::vector<double> sizes;
-  for (const std::optional<double>& cell : scan.values) {
-    if (cell && !screening::looks_like_error_code(*cell)) sizes.push_back(std::abs(*cell));
-  }
-  const double typical = sizes.empty() ? 0 : median(sizes);
+  const double typical = screening::typical_size(scan.values);
   std::optional<double> found;
   for (std::optional<double>& cell : scan.values) {
     if (cell && screening::is_error_code_among(*cell, typical)) found = std::exchange(cell, {});

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/base/text.h"
+#include "core/base/units.h"
 
 namespace patina {
 namespace {
@@ -117,8 +118,8 @@ void ValueScreen::screen_currents(const ScreenOptions& options, const Rulings& r
         verdict = {};
       }
     }
-    if (verdict.withdrawal && &channel == &kZraChannel) {
-      withdrawals.push_back({panel, *verdict.withdrawal});
+    if (verdict.withdrawal) {
+      withdrawals.push_back({{panel, &channel == &kFreeCorrosionChannel}, *verdict.withdrawal});
     }
     if (note_verdict(log, verdict.doubt, time, value)) doubted_.emplace_back(&channel, panel);
   }
@@ -162,21 +163,39 @@ std::vector<std::string> ValueScreen::panels() const {
   return names;
 }
 
+const ValueScreen::CurrentSensor* ValueScreen::find(const CurrentId& current) const {
+  const CurrentSensors& sensors =
+      by_panel_[(current.free ? kFreeCorrosionChannel : kZraChannel).index()];
+  const auto found = sensors.find(current.panel);
+  return found == sensors.end() ? nullptr : &found->second;
+}
+
 std::optional<Time> ValueScreen::last_current(const std::string& panel) const {
-  const auto found = currents().find(panel);
-  return found == currents().end() ? std::nullopt : found->second.cadence.last_time();
+  const CurrentSensor* sensor = find({panel});
+  return sensor == nullptr ? std::nullopt : sensor->cadence.last_time();
 }
 
-bool ValueScreen::is_unsettled(const std::string& panel) const {
-  const auto found = currents().find(panel);
-  return found != currents().end() && found->second.screen.unsettled();
+std::optional<Time> ValueScreen::left_out_at(const CurrentId& current) const {
+  const CurrentSensor* sensor = find(current);
+  return sensor != nullptr && sensor->log.standing() ? sensor->cadence.last_time() : std::nullopt;
 }
 
-bool ValueScreen::is_too_high(const std::string& panel) const {
-  const auto found = currents().find(panel);
-  return found != currents().end() && found->second.log.standing() &&
-         found->second.screen.is_above_record(found->second.cadence.repeats().value) &&
-         found->second.log.doubts().back().fault != Fault::voided;
+bool ValueScreen::is_unsettled(const CurrentId& current) const {
+  const CurrentSensor* sensor = find(current);
+  return sensor != nullptr && sensor->screen.unsettled();
+}
+
+bool ValueScreen::is_too_high(const CurrentId& current) const {
+  const CurrentSensor* sensor = find(current);
+  return sensor != nullptr && sensor->log.standing() &&
+         sensor->screen.is_above_record(sensor->cadence.repeats().value) &&
+         sensor->log.doubts().back().fault != Fault::voided;
+}
+
+double ValueScreen::unconfirmed_charge(const CurrentId& current) const {
+  const CurrentSensor* sensor = find(current);
+  if (sensor == nullptr || sensor->ruled_on) return 0;
+  return sensor->screen.unconfirmed_charge() * kCoulombsPerMicroampHour;
 }
 
 template <class Screen>
@@ -226,7 +245,7 @@ void ValueScreen::report(const ScreenOptions& options, const std::string& panel,
     if (const auto step = sensor.cadence.sparse_step(); step && galvanic) {
       writer.sparse(*step, options.current.max_gap);
     }
-    writer.left_out(sensor.log, galvanic && is_too_high(panel) &&
+    writer.left_out(sensor.log, is_too_high({panel, !galvanic}) &&
                                     sensor.log.doubts().back().from == sensor.cadence.last_time());
   }
 }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/domain/channels.h"
+#include "core/engine/screening/current_id.h"
 #include "core/engine/screening/rulings.h"
 #include "core/engine/screening/sensor_fault.h"
 #include "core/methods/screening/cadence.h"
@@ -23,7 +24,7 @@ struct ScreenOptions {
 };
 
 struct PanelWithdrawal {
-  std::string panel;
+  CurrentId current;
   screening::Withdrawal withdrawal;
 };
 
@@ -32,7 +33,7 @@ struct PanelWithdrawal {
 class ValueScreen {
  public:
   // Gives what is believed of the reading, which is valid until the next call. Appends what must be
-  // taken back of the galvanic currents before it.
+  // taken back of the currents before it.
   const Reading& add(const ScreenOptions& options, const Rulings& rulings, const Reading& reading,
                      std::vector<PanelWithdrawal>& withdrawals);
   // The panel has new sensors or a new coating, so what is usual for it must be learnt again.
@@ -42,10 +43,14 @@ class ValueScreen {
   Reading newest_values(const ScreenOptions& options) const;  // But for doubted and silent ones.
   std::size_t sensor_count() const;                           // Of those on panels.
   std::vector<std::string> panels() const;                    // One for each such sensor.
-  // These three are about galvanic currents.
-  std::optional<Time> last_current(const std::string& panel) const;  // Believed or not.
-  bool is_unsettled(const std::string& panel) const;                 // It may yet be withdrawn.
-  bool is_too_high(const std::string& panel) const;  // Its newest value is doubted for that.
+  // The time of the panel's newest galvanic current, believed or not.
+  std::optional<Time> last_current(const std::string& panel) const;
+  // The time of its newest value, if that was left out.
+  std::optional<Time> left_out_at(const CurrentId& current) const;
+  bool is_unsettled(const CurrentId& current) const;  // It may yet be withdrawn.
+  bool is_too_high(const CurrentId& current) const;   // Its newest value is doubted for that.
+  // The coulombs by which a burst that is under way has gone beyond all expectation.
+  double unconfirmed_charge(const CurrentId& current) const;
 
   // Each appends the faults of the platform's own sensors, or of one panel's.
   void report(const ScreenOptions& options, std::vector<SensorFault>& faults) const;
@@ -80,9 +85,10 @@ class ValueScreen {
     }
   };
   using ClimateSensor = Sensor<screening::ClimateScreen>;
-  using CurrentSensors = std::map<std::string, Sensor<screening::CurrentScreen>>;
+  using CurrentSensor = Sensor<screening::CurrentScreen>;
+  using CurrentSensors = std::map<std::string, CurrentSensor>;
 
-  const CurrentSensors& currents() const { return by_panel_[kZraChannel.index()]; }
+  const CurrentSensor* find(const CurrentId& current) const;
   bool reports_by_exception() const;
   void screen_climate(const ScreenOptions& options, const Rulings& rulings, const Channel& channel,
                       Time time, double value);

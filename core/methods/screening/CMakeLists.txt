@@ -1,1 +1,1 @@
-patina_library(screening PUBLIC base)
+patina_library(screening PUBLIC base PRIVATE numerics)

@@ -120,10 +120,14 @@ Weather weather_at(Time now, const ClimateScreen& rh, const ClimateScreen& tempe
   weather.wet =
       (!humidity || *humidity > kWetRh) && (!microsiemens || *microsiemens > kWetConductance);
   weather.dry = humidity ? *humidity < kDryRh : !weather.wet;
-  weather.steady =
-      (!humidity || std::abs(rh.change()) <= kSteadyRh) &&
-      (!microsiemens || std::abs(conductance.change()) <=
-                            kSteadyConductance * std::max(*microsiemens, kWetConductance));
+  weather.parched = weather.dry && microsiemens && *microsiemens <= kWetConductance;
+  // Each change is in units of the largest that counts as steady.
+  const double air = humidity ? rh.change() / kSteadyRh : 0;
+  const double surface = microsiemens ? conductance.change() / kSteadyConductance /
+                                            std::max(*microsiemens, kWetConductance)
+                                      : 0;
+  weather.wetter = std::max(air, surface) > 1;
+  weather.drier = std::min(air, surface) < -1;
   return weather;
 }
 

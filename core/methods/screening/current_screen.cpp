@@ -14,6 +14,8 @@ constexpr double kSmallestCode = 9;
 constexpr double kCodeOverRecord = 1.5;
 constexpr double kNoiseOverFloor = 1.001;  // Leaves room for rounding.
 constexpr double kTracksApart = 0.3;       // As a share of the higher of two currents.
+// One burst seldom adds more than this share to all the charge before it.
+constexpr double kMostUsualBurst = 0.5;
 
 }  // namespace
 
@@ -53,6 +55,16 @@ std::optional<Withdrawal> CurrentScreen::leave_out(Time time) {
   return withdraw({time, believed_at_}, time);
 }
 
+// A step in scale cannot be told from a storm until the current has been back to rest.
+double CurrentScreen::unconfirmed_charge() const {
+  const Mark& rested = floor_.floor() > 0 ? floor_.last_at_floor() : surge_.last_settled();
+  if (!unsettled_ || !first_ || rested.time - *first_ < kRecordKnownAfter ||
+      believed_at_ - rested.time > kLongestBurst) {
+    return 0;
+  }
+  return std::max(charge_ - (1 + kMostUsualBurst) * rested.charge, 0.0);
+}
+
 // Where several checks object, the one with the most direct evidence names the fault.
 std::optional<Diagnosis> CurrentScreen::examine(const CurrentOptions& options,
                                                 const CurrentSample& sample) {
@@ -82,7 +94,9 @@ std::optional<Diagnosis> CurrentScreen::check_alternation(const CurrentSample& s
 }
 
 std::optional<Withdrawal> CurrentScreen::withdraw(const Mark& began, Time now) {
-  const bool dated_back = began.previous < believed_at_;
+  // A sensor's first value has none before it.
+  const bool dated_back =
+      began.previous < believed_at_ || (began.time == believed_at_ && !withdrawn_);
   if (!first_ || (!dated_back && (withdrawn_ || now - believed_at_ <= kLongestBridge))) return {};
   withdrawn_ = true;
   if (!dated_back) return Withdrawal{believed_at_, 0};

@@ -37,6 +37,8 @@ class CurrentScreen {
   bool is_above_record(double microamps) const { return std::abs(microamps) > largest_; }
   // Whether recent values that were believed may yet be withdrawn.
   bool unsettled() const { return unsettled_; }
+  // The µA·h among those by which the burst that is under way has gone beyond all expectation.
+  double unconfirmed_charge() const;
 
   template <class Visit>
   void fields(Visit& visit) {

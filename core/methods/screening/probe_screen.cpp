@@ -51,8 +51,9 @@ bool ProbeScreen::Track::is_unusual(Time at, double next) const {
 }
 
 // Cracks and slides do move in bursts, so an unusual rise is wild only if it doubles the value.
+// A measure that falls comes with its sign changed, and its dropout is then a rise to zero.
 bool ProbeScreen::Track::is_wild(double next) const {
-  return next - value > std::abs(value);
+  return next - value >= std::abs(value);
 }
 
 ProbeScreen::Step ProbeScreen::add(Time time, double value, bool trusted) {

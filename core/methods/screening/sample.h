@@ -2,19 +2,31 @@
 
 // What the checks of one current are told about each of its values.
 
+#include <algorithm>
 #include <cstdint>
+#include <initializer_list>
 
 #include "core/methods/screening/doubt.h"
 
 namespace patina::screening {
 
+// A sensor's record is broken at this many times its largest value, once it has been read so long.
+inline constexpr double kRecordFactor = 3;
+inline constexpr Duration kRecordKnownAfter = 7 * kDay;
+inline constexpr double kLeastLeap = 7;              // Real currents often jump by less.
+inline constexpr std::uint64_t kLongestWildRun = 6;  // A longer one is a step in scale, or real.
+
 // What the platform's humidity and conductance say, as far as they are believed.
 struct Weather {
   bool wet = false;  // Between wet and dry, and without such sensors, it is neither.
   bool dry = false;
+  bool parched = false;         // It is dry, and conductance agrees.
   bool by_conductance = false;  // Humidity alone is a weaker sign of wetness.
-  bool steady = false;          // Neither has changed much since its reading before.
-  bool zigzag = false;          // Humidity and temperature both seem to be another device's.
+  bool wetter = true;   // Unless both are known not to have risen much since the reading before,
+  bool drier = true;    // or not to have fallen much.
+  bool zigzag = false;  // Humidity and temperature both seem to be another device's.
+
+  bool steady() const { return !wetter && !drier; }
 };
 
 // A channel's run of exactly equal values.
@@ -65,6 +77,8 @@ struct CurrentSample {
   Repeats repeats;          // This value included.
   Weather weather;
   Duration age{};  // For how long the sensor has been read.
+
+  Duration age_at(const Mark& earlier) const { return age - (mark.time - earlier.time); }
 };
 
 // What a check has found: the fault, and where it began.
@@ -72,5 +86,10 @@ struct Diagnosis {
   Fault fault = Fault::wild;
   Mark began;
 };
+
+// Where no one sign of a fault is sure, the checks count them.
+inline int count_true(std::initializer_list<bool> signs) {
+  return static_cast<int>(std::ranges::count(signs, true));
+}
 
 }  // namespace patina::screening

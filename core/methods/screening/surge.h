@@ -18,6 +18,7 @@ class SurgeCheck {
   std::optional<Diagnosis> add(const CurrentOptions& options, const CurrentSample& sample,
                                std::optional<double> floor);
   void end() { surge_.reset(), leap_.reset(); }  // Another check has a better explanation.
+  const Mark& last_settled() const { return settled_; }
   // The current has broken its record or leapt for no reason, and has not been back to rest.
   bool unsettled() const {
     return record_broken_ || (leap_ && (leap_->from_nothing || (leap_->steady && is_smooth())));
@@ -37,7 +38,7 @@ class SurgeCheck {
     double peak = 0;
     std::uint64_t values = 0;
     bool always_wet = true;
-    Time high_at;               // When it was last above the record.
+    Time high_at;               // When it, or its dry level, was last too high.
     bool of_noise = false;      // It began at rest, so it may stay below the record and be erratic.
     std::uint64_t resting = 0;  // Values in a row.
 
@@ -70,21 +71,24 @@ class SurgeCheck {
     double sum = 0;
     double count = 0;
     std::optional<double> block_before;
+    std::optional<double> noise;  // The level at which it last rose for no reason.
 
     std::optional<double> add(const CurrentSample& sample);
 
     template <class Visit>
     void fields(Visit& visit) {
       visit("block_from", block_from), visit("sum", sum), visit("count", count);
-      visit("block_before", block_before);
+      visit("block_before", block_before), visit("noise", noise);
     }
   };
 
   std::optional<Surge> find_surge(const CurrentSample& sample, double rise, double rest,
                                   bool has_floor, std::optional<double> level) const;
-  bool leap_is_undone(const CurrentSample& sample, double fall) const;
+  std::optional<Diagnosis> ended_by(const CurrentSample& sample, double fall, double rest,
+                                    bool has_floor) const;
   bool is_wild(const CurrentSample& sample) const;
   bool is_smooth() const;
+  bool ends_abruptly(const CurrentSample& sample, double fall, double rest) const;
   bool goes_on(const CurrentSample& sample, double rise, double rest);
   void follow_leap(const CurrentSample& sample, double rise, double rest);
   void learn(const CurrentSample& sample, double rise, double rest);

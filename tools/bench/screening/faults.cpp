@@ -1,5 +1,6 @@
 // How often a random fault gets through the screening. The real records need PATINA_DATA.
 
+#include <cstdint>
 #include <cstdlib>
 #include <filesystem>
 
@@ -19,7 +20,9 @@ void fault_study(benchmark::State& state, bool real, FaultSizes sizes, int trial
   const auto records = real ? test::acuity_records(std::filesystem::path(data) / "acuity")
                             : test::simulated_records();
   test::FaultScore score;
-  for ([[maybe_unused]] auto round : state) score = test::score_faults(records, sizes, trials, 2);
+  const auto seed = static_cast<std::uint64_t>(state.range(0));
+  for ([[maybe_unused]] auto round : state)
+    score = test::score_faults(records, sizes, trials, seed);
   for (const std::string& trial : score.failed) fmt::print("failed: {}\n", trial);
   for (const std::string& trial : score.loss_off) fmt::print("loss off: {}\n", trial);
   state.counters["trials"] = score.trials;
@@ -28,11 +31,16 @@ void fault_study(benchmark::State& state, bool real, FaultSizes sizes, int trial
   state.counters["loss_off"] = static_cast<double>(score.loss_off.size());
 }
 
-BENCHMARK_CAPTURE(fault_study, real, true, FaultSizes::gross, 330)->Iterations(1);
-BENCHMARK_CAPTURE(fault_study, simulated, false, FaultSizes::gross, 330)->Iterations(1);
-BENCHMARK_CAPTURE(fault_study, real_small_steps, true, FaultSizes::small_steps, 60)->Iterations(1);
+void with_seeds(benchmark::internal::Benchmark* study) {
+  study->ArgName("seed")->Arg(2)->Arg(3)->Iterations(1)->Unit(benchmark::kSecond);
+}
+
+BENCHMARK_CAPTURE(fault_study, real, true, FaultSizes::gross, 330)->Apply(with_seeds);
+BENCHMARK_CAPTURE(fault_study, simulated, false, FaultSizes::gross, 330)->Apply(with_seeds);
+BENCHMARK_CAPTURE(fault_study, real_small_steps, true, FaultSizes::small_steps, 60)
+    ->Apply(with_seeds);
 BENCHMARK_CAPTURE(fault_study, simulated_small_steps, false, FaultSizes::small_steps, 60)
-    ->Iterations(1);
+    ->Apply(with_seeds);
 
 }  // namespace
 }  // namespace patina

@@ -55,9 +55,9 @@ Spoil current_is(int from, int to, const std::function<double(double)>& change) 
   };
 }
 
-std::shared_ptr<Setup> limited_setup() {
+std::shared_ptr<Setup> limited_setup(double loss_limit = 6) {
   auto setup = std::make_shared<Setup>(Setup::built_in(Profile::outdoor));
-  setup->settings.metal_loss.limit = 6;
+  setup->settings.metal_loss.limit = loss_limit;
   setup->settings.growth.options.limit = 100;
   return setup;
 }
@@ -134,6 +134,75 @@ TEST(Screening, DatesAStepInScaleBackToWhereItBeganInMidBurst) {
                 ElementsAre(AllOf(HasSubstr("step in scale"), HasSubstr("2025-06-10T04:00:00Z"))));
     EXPECT_NE(loss_of(platform).state, State::failed);
   }
+}
+
+TEST(Screening, TakesBackAStepThatBeginsAndEndsWithinOneBurst) {
+  // The dew lasts all day here, so neither end of the step comes with a change of weather.
+  const auto wet_day = [](double factor) {
+    return dewy_record([factor](int hour, Reading& reading) {
+      if (hour < 965 || hour >= 988) return;
+      reading = dewy_reading(965);
+      reading.time = kMay + hour * kHour;
+      *reading.rh += std::sin(hour);
+      reading.zra[0].value =
+          (0.1 + 0.01 * std::sin(hour)) * (hour >= 970 && hour < 982 ? factor : 1);
+    });
+  };
+  const Platform platform = folded(wet_day(17));
+  EXPECT_NEAR(charge_in(platform), charge_in(folded(wet_day(1))), 0.01);
+  EXPECT_THAT(platform.status().faults, ElementsAre(AllOf(HasSubstr("step in scale"),
+                                                          HasSubstr("from 2025-06-10T10:00:00Z"))));
+}
+
+TEST(Screening, ABurstFarBeyondAllBeforeFailsAPanelOnlyOnceItHasComeToRest) {
+  // Ten times the usual charge comes on the eleventh morning, with the floor where it was.
+  const auto until = [](int hours) {
+    return loss_of(folded(dewy_record([hours](int hour, Reading& reading) {
+                            if (hour >= 240 && hour < 250) reading.zra[0].value *= 9.5;
+                            if (hour >= hours) reading = {};
+                          }),
+                          limited_setup(0.55)));
+  };
+  EXPECT_NE(until(240).state, State::failed);
+  EXPECT_EQ(until(249).state, State::warning);
+  EXPECT_THAT(until(249).reason, HasSubstr("If it is true, the limit has been reached"));
+  EXPECT_EQ(until(252).state, State::failed);
+}
+
+TEST(Screening, AnOrdinaryBurstPastTheLimitFailsAPanelAtOnce) {
+  const std::vector<Input> inputs = dewy_record([](int hour, Reading& reading) {
+    if (hour >= 246) reading = {};
+  });
+  const double loss = detail_of(loss_of(folded(inputs)), "loss");
+  EXPECT_EQ(loss_of(folded(inputs, limited_setup(0.99 * loss))).state, State::failed);
+}
+
+TEST(Screening, TakesBackAWildFirstValue) {
+  const Platform platform = folded(dewy_record(current_is(0, 1, [](double) { return 4321.0; })));
+  EXPECT_NEAR(charge_in(platform), true_charge(2, kHours - 1), 1e-6);
+  EXPECT_THAT(platform.status().faults, ElementsAre(HasSubstr("2025-05-01T00:00:00Z")));
+}
+
+TEST(Screening, ACoarseInstrumentsSteadyCurrentIsNoFloor) {
+  const Platform platform = folded(dewy_record(current_is(0, 9, [](double) { return 0.04; })));
+  EXPECT_THAT(platform.status().faults, IsEmpty());
+}
+
+TEST(Screening, TakesBackFreeCorrosionThatIsDoubtedLater) {
+  const auto with_factor = [](double factor, int until) {
+    return folded(dewy_record([=](int hour, Reading& reading) {
+      // Each burst spans midnight, so a slice closes before the step shows.
+      reading.time -= 6 * kHour;
+      const double microamps = reading.zra[0].value - 0.005;
+      reading.free_corrosion = {{"1", hour >= 964 ? factor * microamps : microamps}};
+      reading.zra.clear();
+      if (hour >= until) reading = {};
+    }));
+  };
+  const Forecast forecast = loss_of(with_factor(10, kHours));
+  EXPECT_NEAR(detail_of(forecast, "loss"), detail_of(loss_of(with_factor(1, 964)), "loss"), 1e-9);
+  EXPECT_GT(detail_of(forecast, "unmeasured_loss"), 0);
+  EXPECT_THAT(forecast.reason, AllOf(HasSubstr("free corrosion"), HasSubstr("step in scale")));
 }
 
 TEST(Screening, ACurrentThatDiesEarnsNoTime) {

@@ -1,3 +1,5 @@
+#include <utility>
+
 #include <gmock/gmock.h>
 
 #include "core/engine/platform.h"
@@ -22,6 +24,23 @@ TEST(RandomFaults, DoNoHarmInSimulatedRecords) {
 TEST(RandomFaults, DoNoHarmInRealRecords) {
   SKIP_WITHOUT_DATA();
   expect_no_harm(acuity_records(data_path("acuity")));
+}
+
+// The long record's first channel lingers through its second winter, but for a few clean dry-offs.
+TEST(RealRecords, AreNotDeclaredFailedWhenDaysAreCutOut) {
+  SKIP_WITHOUT_DATA();
+  const auto setup = std::make_shared<patina::Setup>(patina::Setup::built_in(Profile::outdoor));
+  const SoundRecord record = acuity_records(data_path("acuity")).at(0);
+  ASSERT_THAT(record.name, testing::EndsWith("00833_20250226_102627/1"));
+  for (const auto& [from, to] : {std::pair(387.1, 388.3), {404.0, 409.1}, {411.2, 421.0}}) {
+    Platform platform(record.name, setup);
+    for (const Reading& reading : record.readings) {
+      const double day = to_days(reading.time - record.readings[0].time);
+      if (day < from || day > to) platform.add(reading);
+    }
+    platform.settle();
+    EXPECT_NE(platform.forecast("1", Kind::coating).value().state, State::failed) << from;
+  }
 }
 
 // A sensor that was fitted on another day has another past to be judged by.
