@@ -50,6 +50,7 @@ Analysis analyze_growth_group(const growth::Options& options, const SeriesTable&
     learnt = sisters->improve(question, summary.reasons);
     summary.ahead = question.own;
   }
+  add_doubts(summary.reasons, series.doubts(group));
   const Timeline timeline = timeline_of(series);
   Chart chart = damage_chart("Growth", series.value_label(), timeline,
                              growth::one_for_each_time(points), options.limit);
@@ -66,13 +67,16 @@ Analysis analyze_growth_group(const growth::Options& options, const SeriesTable&
 
 void analyze_growth(const AnalyzeGrowthArguments& arguments) {
   const AnalysisOptions& analysis = arguments.analysis;
-  const GrowthSettings settings = load(analysis.config, analysis.table).setup.settings.growth;
+  const EngineSettings all = load(analysis.config, analysis.table).setup.settings;
+  const GrowthSettings& settings = all.growth;
   growth::Options options = settings.options;
   const Population* population = settings.populations.find();
   if (population != nullptr && arguments.rate) {
     throw UsageError("--rate cannot be used with a population, which holds values and not rates");
   }
-  const SeriesOptions reading = with_population(arguments.series, population, options.limit);
+  SeriesOptions reading =
+      with_population(with_screening(arguments.series, all), population, options.limit);
+  reading.screen_as_probe = !arguments.rate;
   // The configured limit is on a size, never on a rate.
   if (reading.limit || arguments.rate) options.limit = reading.rising_limit();
   options.values_are_rates = arguments.rate;

@@ -88,6 +88,7 @@ Analysis analyze_loss_group(const AnalyzeLossArguments& arguments,
                            .horizon = arguments.horizon.value_or(kNever)},
                           losses->days_per_unit, summary);
   }
+  add_doubts(summary.reasons, series.doubts(group));
   analysis.result =
       describe_loss(summary, *losses, question, series.origin()).add_all(analysis.result);
   add_corrosivity(analysis.result, series, group, arguments.metal);
@@ -102,9 +103,12 @@ Analysis analyze_loss_group(const AnalyzeLossArguments& arguments,
 
 void analyze_metal_loss(const AnalyzeLossArguments& arguments) {
   const AnalysisOptions& options = arguments.analysis;
-  MetalLossSettings settings = load(options.config, options.table).setup.settings.metal_loss;
+  const EngineSettings all = load(options.config, options.table).setup.settings;
+  MetalLossSettings settings = all.metal_loss;
   const Population* population = settings.populations.find();
-  const SeriesOptions reading = with_population(arguments.series, population, settings.limit);
+  SeriesOptions reading =
+      with_population(with_screening(arguments.series, all), population, settings.limit);
+  reading.screen_as_probe = true;
   if (reading.limit) settings.limit = reading.rising_limit();
   const Table table(options.file, options.table);
   SeriesTable series(table, options.by, reading);

@@ -19,7 +19,7 @@ struct SurfaceArguments {
   std::vector<std::string> ignored;
 };
 
-SurfaceSettings surface_settings(const SurfaceArguments& arguments) {
+EngineSettings surface_settings(const SurfaceArguments& arguments) {
   ConfigSources sources = arguments.analysis.config;
   if (!arguments.covariance.empty()) {
     sources.overrides.push_back("surface.covariance=" + arguments.covariance);
@@ -27,8 +27,8 @@ SurfaceSettings surface_settings(const SurfaceArguments& arguments) {
   if (!arguments.propagation.empty()) {
     sources.overrides.push_back("surface.propagation=" + arguments.propagation);
   }
-  SurfaceSettings settings = load(sources, arguments.analysis.table).setup.settings.surface;
-  if (arguments.limit) settings.limit = arguments.limit;
+  EngineSettings settings = load(sources, arguments.analysis.table).setup.settings;
+  if (arguments.limit) settings.surface.limit = arguments.limit;
   return settings;
 }
 
@@ -103,7 +103,8 @@ Analysis analyze_scans(const SurfaceArguments& arguments, const SurfaceSettings&
   surface::AssessmentOptions options = assessment_options(settings);
   options.horizon = arguments.horizon.value_or(
       kUsualHorizon * (scans.frames.back().time - scans.frames.front().time));
-  const surface::Assessment assessment = surface::assess(scans, options);
+  surface::Assessment assessment = surface::assess(scans, options);
+  add_doubts(assessment.remarks, table.doubts(group.rows));
   const surface::Fit& fit = assessment.fit;
   if (!fit.usable && arguments.analysis.by.empty()) {
     throw Error("{}: {}", arguments.analysis.file, fit.reason);
@@ -125,14 +126,15 @@ Analysis analyze_scans(const SurfaceArguments& arguments, const SurfaceSettings&
 
 void analyze_surface(const SurfaceArguments& arguments) {
   const AnalysisOptions& options = arguments.analysis;
-  const SurfaceSettings settings = surface_settings(arguments);
+  const EngineSettings settings = surface_settings(arguments);
   const Table table(options.file, options.table, {"time", "x", "y", "value"});
   std::vector<std::string> ignored = arguments.ignored;
   if (!options.by.empty()) ignored.push_back(options.by);
-  const ScanTable scans(table, ignored);
+  ScanTable scans(table, ignored);
+  if (settings.extraction.screening.enabled) scans.remove_codes();
   warn(scans.warnings());
   run_analysis("Surface", table, groups_of(table, options), options, [&](const RowGroup& group) {
-    return analyze_scans(arguments, settings, scans, group);
+    return analyze_scans(arguments, settings.surface, scans, group);
   });
 }
 

@@ -29,7 +29,8 @@ struct ThicknessArguments {
   bool iterate = false;
 };
 
-ThicknessSettings thickness_settings(const ThicknessArguments& arguments) {
+ThicknessSettings thickness_settings(const ThicknessArguments& arguments,
+                                     ThicknessSettings settings) {
   if (arguments.no_gauge_error && arguments.refit_gauge) {
     throw UsageError("--refit-gauge and --no-gauge-error exclude each other");
   }
@@ -38,8 +39,6 @@ ThicknessSettings thickness_settings(const ThicknessArguments& arguments) {
       !arguments.original.ends_with("mm")) {
     throw UsageError("--original has a unit, so give --limit one too, as in 7.6mm or 0.3in");
   }
-  ThicknessSettings settings =
-      load(arguments.analysis.config, arguments.analysis.table).setup.settings.thickness;
   if (const auto half = parse_length("--precision", arguments.precision)) settings.precision = half;
   settings.gauge_error =
       (settings.gauge_error || arguments.refit_gauge) && !arguments.no_gauge_error;
@@ -116,7 +115,8 @@ Analysis analyze_plate(const ThicknessArguments& arguments, const ThicknessSetti
   }
   const double span = surveys.empty() ? 0 : surveys.back().time - surveys.front().time;
   options.horizon = arguments.horizon.value_or(kUsualHorizon * span);
-  const thickness::Assessment assessment = thickness::assess(surveys, options);
+  thickness::Assessment assessment = thickness::assess(surveys, options);
+  add_doubts(assessment.remarks, table.doubts(group));
   if (!assessment.usable) {
     const std::string fault = fault_of_all(surveys);
     const std::string pit = assessment.thinnest_below_limit() ? assessment.remarks[0] : "";
@@ -173,9 +173,11 @@ void warn_of_unusual_limit(std::optional<double> original, std::optional<double>
 
 void analyze_thickness(const ThicknessArguments& arguments) {
   const AnalysisOptions& options = arguments.analysis;
-  ThicknessSettings settings = thickness_settings(arguments);
+  const EngineSettings all = load(options.config, options.table).setup.settings;
+  ThicknessSettings settings = thickness_settings(arguments, all.thickness);
   const Table table(options.file, options.table, kSurveyHeaders);
-  const SurveyTable surveys(table, options.by, arguments.original);
+  const SurveyTable surveys(table, options.by, arguments.original,
+                            all.extraction.screening.enabled);
   if (const auto limit = surveys.wall_option("--limit", arguments.limit)) settings.limit = limit;
   warn_of_unusual_limit(surveys.wall_option("--original", arguments.original), settings.limit);
   if (arguments.refit_gauge) refit_gauge(options.file, surveys, settings.gauge);

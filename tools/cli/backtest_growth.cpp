@@ -18,14 +18,15 @@ struct BacktestGrowthArguments {
 
 void backtest_growth(const BacktestGrowthArguments& arguments) {
   const AnalysisOptions& analysis = arguments.analysis;
-  growth::Options options = load(analysis.config, analysis.table).setup.settings.growth.options;
+  const EngineSettings settings = load(analysis.config, analysis.table).setup.settings;
+  growth::Options options = settings.growth.options;
   if (arguments.series.limit) options.limit = arguments.series.rising_limit();
   const LearningOptions& learning = arguments.learning;
   if (!learning.learn && !learning.together.empty()) throw UsageError("--together needs --learn");
   const std::vector<double> shares = learning.sorted_shares();
 
   const Table table(analysis.file, analysis.table);
-  const SeriesTable series(table, analysis.by, arguments.series);
+  const SeriesTable series(table, analysis.by, with_screening(arguments.series, settings));
   series.warn_of_likely_mistakes();
   if (learning.learn) {
     backtest_learning("Backtest of growth", table, series, analysis, learning,

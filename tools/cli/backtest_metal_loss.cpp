@@ -55,7 +55,7 @@ std::vector<LossSubject> subjects_of_table(const BacktestLossArguments& argument
   AnalysisOptions options = arguments.analysis;
   options.file = arguments.files[0];
   const Table table(options.file, arguments.log.table);
-  SeriesTable series(table, options.by, arguments.series);
+  SeriesTable series(table, options.by, with_screening(arguments.series, config.setup.settings));
   series.read_temperatures();
   std::vector<LossSubject> subjects;
   for (const RowGroup& group : series.groups()) {
@@ -122,7 +122,7 @@ void backtest_with_sisters(const BacktestLossArguments& arguments, const Config&
   AnalysisOptions options = arguments.analysis;
   options.file = arguments.files[0];
   const Table table(options.file, arguments.log.table);
-  SeriesTable series(table, options.by, arguments.series);
+  SeriesTable series(table, options.by, with_screening(arguments.series, config.setup.settings));
   series.read_temperatures();
   series.warn_of_likely_mistakes();
   backtest_learning("Backtest of metal loss", table, series, options, arguments.learning,

@@ -19,12 +19,14 @@ struct FitPopulationArguments {
   std::string population_file;
 };
 
-double limit_of(const FitPopulationArguments& arguments) {
-  const AnalysisOptions& analysis = arguments.analysis;
+EngineSettings settings_before_fit(const AnalysisOptions& analysis) {
   // The configuration may already name the file that is about to be written.
   ConfigSources sources = analysis.config;
   sources.read_populations = false;
-  const EngineSettings settings = load(sources, analysis.table).setup.settings;
+  return load(sources, analysis.table).setup.settings;
+}
+
+double limit_of(const FitPopulationArguments& arguments, const EngineSettings& settings) {
   if (const auto given = arguments.series.rising_limit()) return *given;
   const auto configured =
       arguments.kind == Kind::growth ? settings.growth.options.limit : settings.metal_loss.limit;
@@ -89,9 +91,10 @@ Record describe_population(const Population& population) {
 
 void fit_population(const FitPopulationArguments& arguments) {
   const AnalysisOptions& analysis = arguments.analysis;
-  const double limit = limit_of(arguments);
+  const EngineSettings settings = settings_before_fit(analysis);
+  const double limit = limit_of(arguments, settings);
   const Table table(analysis.file, analysis.table);
-  const SeriesTable series(table, analysis.by, arguments.series);
+  const SeriesTable series(table, analysis.by, with_screening(arguments.series, settings));
   series.warn_of_likely_mistakes();
   warn(table.warnings());
 

@@ -1,2 +1,2 @@
 patina_library(measurements
-  PUBLIC exposure growth metal_loss surface table thickness PRIVATE domain numerics)
+  PUBLIC exposure growth metal_loss screening surface table thickness PRIVATE domain numerics)

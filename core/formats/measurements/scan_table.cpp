@@ -6,6 +6,8 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/methods/screening/codes.h"
+#include "core/methods/screening/series.h"
 
 namespace patina {
 namespace {
@@ -143,6 +145,22 @@ void ScanTable::read_covariate(std::size_t column) {
   }
   covariates_.push_back(std::move(numbers));
   covariate_names_.push_back(header);
+}
+
+void ScanTable::remove_codes() {
+  std::map<std::optional<double>, Column> by_time;
+  for (std::size_t row = 0; row < values_.size(); ++row) {
+    by_time[times_.values[row]].push_back(values_[row]);
+  }
+  std::map<std::optional<double>, double> typical;
+  for (const auto& [time, values] : by_time) typical[time] = screening::typical_size(values);
+  for (std::size_t row = 0; row < values_.size(); ++row) {
+    const std::optional<double> time = times_.values[row];
+    if (!values_[row] || !screening::is_error_code_among(*values_[row], typical[time])) continue;
+    doubted_.add(row, {row, time, *values_[row]});
+    values_[row].reset();
+  }
+  doubted_.warn(table_);
 }
 
 std::vector<ScanTable::Rows> ScanTable::rows_of_each_scan(std::span<const std::size_t> rows) const {

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "core/formats/measurements/doubted_values.h"
 #include "core/formats/table/table.h"
 #include "core/methods/surface/scans.h"
 
@@ -15,6 +16,13 @@ class ScanTable {
  public:
   // Every column but time, x, y, value and those `ignored` is a covariate.
   ScanTable(const Table& table, std::span<const std::string> ignored);
+
+  // Leaves out the cells that hold error codes, with a warning among the table's.
+  void remove_codes();
+  // Sentences that name those among some of its rows.
+  std::vector<std::string> doubts(std::span<const std::size_t> rows) const {
+    return doubted_.reasons(rows, origin());
+  }
 
   // The scans in some of its rows. Throws an Error if they do not lie on one regular grid.
   surface::Scans scans(std::span<const std::size_t> rows) const;
@@ -40,6 +48,7 @@ class ScanTable {
   std::vector<Column> covariates_;
   std::vector<std::string> covariate_names_;
   std::vector<std::string> warnings_;
+  DoubtedValues doubted_;
 };
 
 }  // namespace patina

@@ -52,6 +52,19 @@ SeriesTable::SeriesTable(const Table& table, const std::string& by, const Series
     table.warn(fmt::format("left out {} without a time or a value, the first at {}",
                            count_of(incomplete.size(), "row"), table.where(incomplete.front())));
   }
+  if (options.screen) screen(options);
+}
+
+void SeriesTable::screen(const SeriesOptions& options) {
+  for (const RowGroup& group : groups_) {
+    if (options.screen_as_probe) {
+      doubted_.screen_series(all_, group.rows, written_time_unit());
+    } else {
+      doubted_.remove_codes(all_, group.rows);
+    }
+  }
+  if (options.negate) doubted_.negate();
+  doubted_.warn(table_);
 }
 
 void SeriesTable::read_series(const std::string& by) {

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/formats/measurements/doubted_values.h"
 #include "core/formats/measurements/measurements.h"
 #include "core/formats/measurements/row_groups.h"
 #include "core/methods/growth/series.h"
@@ -15,6 +16,10 @@ struct SeriesOptions {
   std::optional<double> limit;
   bool negate = false;
   std::optional<Duration> time_unit;
+  bool screen = true;  // Error codes are left out,
+  // and so is all that the daemon would doubt in a cumulative measure. That is not for backtests or
+  // sisters, since it judges a value by later ones, and holds back a life's last.
+  bool screen_as_probe = false;
 
   // The limit is negated if the values are.
   std::optional<double> rising_limit() const { return limit && negate ? -*limit : limit; }
@@ -34,6 +39,10 @@ class SeriesTable {
   const std::vector<RowGroup>& groups() const { return groups_; }
   std::vector<growth::Point> points(const RowGroup& group) const;
   std::vector<metal_loss::Measurement> measurements(const RowGroup& group) const;
+  // Sentences that name what the screening has left out of those.
+  std::vector<std::string> doubts(const RowGroup& group) const {
+    return doubted_.reasons(group.rows, origin());
+  }
   // What a column of metals says of the group; empty if it does not name exactly one.
   std::string metal_of(const RowGroup& group) const { return text_of(group, metals_); }
   // The same for any column's texts.
@@ -53,10 +62,12 @@ class SeriesTable {
  private:
   void read_series(const std::string& by);
   void read_coupon_series(const std::string& by);
+  void screen(const SeriesOptions& options);
 
   const Table& table_;
   Measurements all_;
   std::vector<RowGroup> groups_;
+  DoubtedValues doubted_;
   bool coupons_ = false;
   std::optional<Duration> time_unit_;
   std::vector<std::optional<double>> celsius_;  // By row.

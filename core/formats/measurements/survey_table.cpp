@@ -58,7 +58,8 @@ bool holds_depths(const Table& table, std::size_t column) {
 
 }  // namespace
 
-SurveyTable::SurveyTable(const Table& table, const std::string& by, const std::string& original)
+SurveyTable::SurveyTable(const Table& table, const std::string& by, const std::string& original,
+                         bool screen)
     : table_(table) {
   const auto originals = column_mentioning(table, "original");
   const auto limits = column_mentioning(table, "limit");
@@ -69,17 +70,21 @@ SurveyTable::SurveyTable(const Table& table, const std::string& by, const std::s
     if (column) search.taken.push_back(*column);
   }
   all_ = read_measurements(table, search);
-  scale_ = scale_of(all_.columns.values[0]).value_or(1);
-  read_originals(originals, original);
-  if (limits) limits_ = lengths(*limits);
-  convert_to_thickness();
-  name_locations(locations);
-
   const std::vector<std::string> labels = row_labels(table, by);
   std::vector<std::string> names;
   names.reserve(all_.entries.size());
   for (const Measurements::Entry& entry : all_.entries) names.push_back(labels[entry.row]);
   groups_ = group_by_name(names);
+  if (screen) {
+    for (const RowGroup& group : groups_) doubted_.remove_codes(all_, group.rows);
+    doubted_.warn(table);
+  }
+
+  scale_ = scale_of(all_.columns.values[0]).value_or(1);
+  read_originals(originals, original);
+  if (limits) limits_ = lengths(*limits);
+  convert_to_thickness();
+  name_locations(locations);
 }
 
 void SurveyTable::read_originals(std::optional<std::size_t> column, const std::string& option) {

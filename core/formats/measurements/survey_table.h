@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/formats/measurements/doubted_values.h"
 #include "core/formats/measurements/measurements.h"
 #include "core/formats/measurements/row_groups.h"
 #include "core/methods/thickness/assessment.h"
@@ -27,8 +28,10 @@ class SurveyTable {
     std::optional<double> limit;                    // From a column of limits.
   };
 
-  // `original` is the text of --original, which stands in for a column of that name.
-  SurveyTable(const Table& table, const std::string& by, const std::string& original);
+  // `original` is the text of --original, which stands in for a column of that name. With `screen`,
+  // error codes are left out.
+  SurveyTable(const Table& table, const std::string& by, const std::string& original,
+              bool screen = true);
 
   // An option that gives a wall's thickness. A bare number is in mm, or in the table's own unit if
   // only that fits the readings. Throws a UsageError if neither fits.
@@ -47,6 +50,10 @@ class SurveyTable {
   std::vector<Location> locations(const RowGroup& group) const;
   // The number of readings at each inspection.
   std::vector<std::size_t> survey_sizes(const RowGroup& group) const;
+  // Sentences that name the error codes that were left out.
+  std::vector<std::string> doubts(const RowGroup& group) const {
+    return doubted_.reasons(group.rows, all_.origin);
+  }
   // The points of the whole table that also have a reading from the other side.
   std::vector<thickness::TwoSided> two_sided() const;
 
@@ -72,6 +79,7 @@ class SurveyTable {
   Column limits_;
   std::vector<std::string> locations_;  // By entry; empty if there are none.
   std::vector<RowGroup> groups_;
+  DoubtedValues doubted_;
 };
 
 }  // namespace patina

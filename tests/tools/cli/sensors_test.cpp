@@ -1,7 +1,9 @@
 // The commands that show and correct faulty sensors.
 
 #include <cmath>
+#include <map>
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include "tests/support/files.h"
@@ -81,6 +83,94 @@ TEST_F(FaultyDatabase, RenameJoinsHistoriesWhosePanelsAreNumberedDifferently) {
   EXPECT_THAT(charges(), testing::ElementsAre(48, 50));
   EXPECT_TRUE(complains(run_on_dock({"rename", "--to", "quay"}), 1, "no inputs"));
   EXPECT_TRUE(complains(run_on_dock({"rename", "--to", "a/b"}), 2, "--to"));
+}
+
+// Thirty days of a measure that gains one a day, as a table or as a capture of MQTT messages.
+std::string probe_table(const std::map<int, std::string>& wrong, const std::string& topic = "") {
+  const Time first = std::chrono::sys_days(std::chrono::year(2025) / 7 / 1);
+  std::string text = topic.empty() ? "date,value\n" : "";
+  for (int day = 0; day < 30; ++day) {
+    const std::string time = format_time(first + day * kDay);
+    const std::string value =
+        wrong.contains(day) ? wrong.at(day) : fmt::format("{:.3f}", 1 + day + std::sin(day) / 10);
+    if (value.empty()) continue;
+    text += topic.empty() ? fmt::format("{},{}\n", time, value)
+                          : fmt::format("patina/v1/in/dock/1/{} {{\"time\":\"{}\",\"value\":{}}}\n",
+                                        topic, time, value);
+  }
+  return text;
+}
+
+Record analysis_of(const std::string& method, const std::string& table,
+                   std::vector<std::string> more = {}) {
+  more.insert(more.begin(), {"analyze", method, "-"});
+  return results_of(more, table).at(0);
+}
+
+std::string reason_of(const Record& result) {
+  return result.get<std::string>("reason").value_or("");
+}
+
+TEST(AnalyzeScreening, LeavesOutCodesAndDropoutsAndNamesThem) {
+  const std::string faulty = probe_table({{9, "65535"}, {20, "0.02"}, {21, "0.03"}});
+  const std::string without = probe_table({{9, ""}, {20, ""}, {21, ""}});
+  for (const char* method : {"growth", "metal-loss"}) {
+    const Record result = analysis_of(method, faulty, {"--limit", "100"});
+    EXPECT_EQ(number(result, "t50"),
+              number(analysis_of(method, without, {"--limit", "100"}), "t50"));
+    EXPECT_THAT(reason_of(result), HasSubstr("1 error code: 65535 at 2025-07-10T00:00:00Z."));
+    EXPECT_THAT(reason_of(result), HasSubstr("2 dropouts: 0.02 at 2025-07-21T00:00:00Z, 0.03 at"));
+    EXPECT_THAT(run_patina({"analyze", method, "-"}, faulty).err,
+                HasSubstr("--set sensors.screen=false keeps them"));
+  }
+}
+
+TEST(AnalyzeScreening, AgreesWithTheDaemonThatAWildNewestValueAwaitsAnother) {
+  const Scratch folder;
+  const std::map<int, std::string> wrong = {{15, "0"}, {29, "700"}};
+  const Record result = analysis_of("growth", probe_table(wrong), {"--limit", "100"});
+  const Record forecast = results_of({"replay", folder.write("a.txt", probe_table(wrong, "growth")),
+                                      "--set", "growth.limit=100"})
+                              .at(0);
+  EXPECT_EQ(result.get<bool>("limit_reached"), false);
+  EXPECT_THAT(reason_of(result), HasSubstr("awaits another"));
+  EXPECT_EQ(result.get<std::string>("p50").value(), forecast.get<std::string>("p50").value());
+
+  const Record overruled = analysis_of("growth", probe_table(wrong),
+                                       {"--limit", "100", "--set", "sensors.screen=false"});
+  EXPECT_EQ(overruled.get<bool>("limit_reached"), true);
+}
+
+TEST(AnalyzeScreening, AFallingMeasureThatDropsToZeroHasNotReachedItsLimit) {
+  const Record result =
+      analysis_of("growth", "cycle,value\n1,2\n2,1.98\n3,1.97\n4,1.94\n5,1.92\n6,0\n",
+                  {"--negate", "--limit", "1.5"});
+  EXPECT_EQ(result.get<bool>("limit_reached"), false);
+  EXPECT_THAT(reason_of(result), HasSubstr(": 0 at time 6."));
+}
+
+TEST(AnalyzeScreening, TakesCodesOutOfSurveys) {
+  const std::string sound = "thickness\n9.5\n9.4\n9.7\n9.1\n9.6\n9.3\n";
+  const Record result = analysis_of("thickness", sound + "999.9\n", {"--original", "10"});
+  EXPECT_EQ(number(result, "depth_mean"),
+            number(analysis_of("thickness", sound, {"--original", "10"}), "depth_mean"));
+  EXPECT_THAT(reason_of(result), HasSubstr("1 error code: 999.9."));
+}
+
+TEST(AnalyzeScreening, TakesCodesOutOfScans) {
+  const auto scans = [](const std::string& odd) {
+    std::string table = "time,x,y,value\n";
+    for (int cell = 0; cell < 6 * 36; ++cell) {
+      const int scan = cell / 36;
+      table +=
+          fmt::format("{},{},{},{}\n", scan, cell % 6, cell / 6 % 6,
+                      cell == 190 ? odd : fmt::format("{:.3f}", scan + std::sin(cell * cell) / 4));
+    }
+    return analysis_of("surface", table, {"--limit", "20", "--covariance", "exponential"});
+  };
+  const Record result = scans("32767");
+  EXPECT_EQ(number(result, "peak"), number(scans(""), "peak"));
+  EXPECT_THAT(reason_of(result), HasSubstr("32767 at time 5"));
 }
 
 }  // namespace

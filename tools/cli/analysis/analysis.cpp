@@ -64,6 +64,10 @@ void add_window(Record& record, const Window& window, std::optional<Time> origin
   record.add("p_beyond_horizon", window.p_beyond_horizon);
 }
 
+void add_doubts(std::vector<std::string>& reasons, const std::vector<std::string>& doubts) {
+  reasons.insert(reasons.end(), doubts.begin(), doubts.end());
+}
+
 void show_analyses(const std::string& title, std::span<const Analysis> analyses,
                    const RowAnalysis& rows, const AnalysisOptions& options, const Units& units) {
   Document document{.title = title};

@@ -44,6 +44,9 @@ Window on_table_axis(Window ahead, double now, double units = 1);
 // dates, the quantiles are days since `origin`, and p05 … p95 give them as times too.
 void add_window(Record& record, const Window& window, std::optional<Time> origin);
 
+// Appends to a result's reasons the sentences that name what the screening left out.
+void add_doubts(std::vector<std::string>& reasons, const std::vector<std::string>& doubts);
+
 struct Analysis {
   Record result;
   std::vector<Chart> charts;  // Only needed with --report.

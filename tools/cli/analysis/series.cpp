@@ -14,6 +14,11 @@ void add_time_unit_option(Command& command, SeriesOptions& options) {
       "How long one unit of a numeric time is, such as 1h or 30.44d; allows seasons in metal loss");
 }
 
+SeriesOptions with_screening(SeriesOptions options, const EngineSettings& settings) {
+  options.screen = settings.extraction.screening.enabled;
+  return options;
+}
+
 std::optional<backtest::LossTable> losses_of(const SeriesTable& series, const RowGroup& group,
                                              const metal_loss::Options& options) {
   const std::vector<metal_loss::Measurement> rows = series.measurements(group);

@@ -14,6 +14,8 @@ namespace patina::cli {
 
 void add_series_options(Command& command, SeriesOptions& options);  // --limit, --negate
 void add_time_unit_option(Command& command, SeriesOptions& options);
+// The options, with what the configuration says of the screening.
+SeriesOptions with_screening(SeriesOptions options, const EngineSettings& settings);
 
 // Gives nothing if the group has no points.
 std::optional<backtest::LossTable> losses_of(const SeriesTable& series, const RowGroup& group,
