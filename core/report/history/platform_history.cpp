@@ -34,7 +34,8 @@ void PlatformHistory::start_over() {
 }
 
 void PlatformHistory::withdraw(const PanelWithdrawal& withdrawal) {
-  const auto panel = panels_.find(withdrawal.panel);
+  if (withdrawal.current.free) return;  // Only the galvanic current is charted.
+  const auto panel = panels_.find(withdrawal.current.panel);
   if (panel != panels_.end()) panel->second->withdraw_current_after(withdrawal.withdrawal.after);
 }
 
