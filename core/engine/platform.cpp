@@ -79,8 +79,8 @@ class Platform::Fold {
     failed = std::move(*without);
     failed.warn_of_unconfirmed_value();
     failed.add_reason(
-        "The current is in a burst far beyond any before. If it is true, the limit has been "
-        "reached; that is decided once the current is back at rest.");
+        "The current is far higher than ever before. If that is real, the limit has been reached. "
+        "This is decided when the current returns to its normal level.");
   }
 
   // The faults of the current that a panel's forecasts rest on. It is empty if there is no current.

@@ -17,8 +17,10 @@ namespace {
 
 using screening::Fault;
 
-constexpr auto kDoubtNouns = std::to_array<std::pair<Fault, std::string_view>>(
-    {{Fault::error_code, "error code"}, {Fault::dropout, "dropout"}, {Fault::wild, "wild value"}});
+constexpr auto kDoubtNouns =
+    std::to_array<std::pair<Fault, std::string_view>>({{Fault::error_code, "error code"},
+                                                       {Fault::dropout, "dropout"},
+                                                       {Fault::wild, "extreme value"}});
 constexpr double kLongestSeriesDays = 1e6;  // A Time has room for a few times as many.
 
 // Where the unit of time is unknown, values are taken to come a day apart on average.
@@ -119,7 +121,7 @@ std::vector<std::string> DoubtedValues::reasons(std::span<const std::size_t> ind
     sentences.push_back(
         fmt::format("The screening left out {}: {}.", count_of(count, noun), join(named, ", ")));
   }
-  if (awaits) sentences.emplace_back("The newest value awaits another to confirm it.");
+  if (awaits) sentences.emplace_back("The newest value is not confirmed yet.");
   return sentences;
 }
 

@@ -133,7 +133,7 @@ TEST(AnalyzeScreening, AgreesWithTheDaemonThatAWildNewestValueAwaitsAnother) {
                                       "--set", "growth.limit=100"})
                               .at(0);
   EXPECT_EQ(result.get<bool>("limit_reached"), false);
-  EXPECT_THAT(reason_of(result), HasSubstr("awaits another"));
+  EXPECT_THAT(reason_of(result), HasSubstr("not confirmed yet"));
   EXPECT_EQ(result.get<std::string>("p50").value(), forecast.get<std::string>("p50").value());
 
   const Record overruled = analysis_of("growth", probe_table(wrong),

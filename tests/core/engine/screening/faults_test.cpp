@@ -165,7 +165,7 @@ TEST(Screening, ABurstFarBeyondAllBeforeFailsAPanelOnlyOnceItHasComeToRest) {
   };
   EXPECT_NE(until(240).state, State::failed);
   EXPECT_EQ(until(249).state, State::warning);
-  EXPECT_THAT(until(249).reason, HasSubstr("If it is true, the limit has been reached"));
+  EXPECT_THAT(until(249).reason, HasSubstr("If that is real, the limit has been reached"));
   EXPECT_EQ(until(252).state, State::failed);
 }
 
