@@ -84,21 +84,20 @@ class LifeRecorder {
   }
 
   void take(const Observation& observation) {
-    // A coating's life is told by its galvanic current alone.
-    if (observation.panel.empty() || std::holds_alternative<FreeCorrosion>(observation.what))
-      return;
-    PanelLives& panel = panel_named(observation.panel);
-    if (const auto* slice = std::get_if<Exposure>(&observation.what)) {
-      hear(panel, slice->from);
-      hear(panel, slice->to);
+    std::visit([&](const auto& what) { take(observation, what); }, observation.what);
+  }
+
+  // A coating's life is told by its galvanic current alone, so other observations make no step.
+  template <class What>
+  void take(const Observation& observation, const What& what) {
+    if constexpr (std::is_constructible_v<decltype(LifeRecord::Step::what), What>) {
+      PanelLives& panel = panel_named(observation.panel);
+      if constexpr (std::is_same_v<What, Exposure>) {
+        hear(panel, what.from);
+        hear(panel, what.to);
+      }
+      panel.lives.back().steps.push_back({observation.known_at, what});
     }
-    std::visit(
-        [&]<class What>(const What& what) {
-          if constexpr (std::is_constructible_v<decltype(LifeRecord::Step::what), What>) {
-            panel.lives.back().steps.push_back({observation.known_at, what});
-          }
-        },
-        observation.what);
   }
 
   void take(const Inspection& inspection) {

@@ -46,9 +46,13 @@ void add_value(Reading& reading, const Channel& channel, std::string_view panel,
 }
 
 bool is_sorted_by_panel(const Reading& reading) {
-  return std::ranges::all_of(kChannels, [&reading](const Channel& channel) {
-    return !channel.is_by_panel() ||
-           std::ranges::is_sorted(reading.*channel.by_panel, {}, &PanelValue::panel);
+  // Every reading is checked, and names are so short that calling memcmp would cost the most.
+  const auto is_before = [](const PanelValue& first, const PanelValue& second) {
+    return std::ranges::lexicographical_compare(first.panel, second.panel,
+                                                std::char_traits<char>::lt);
+  };
+  return std::ranges::all_of(kChannels, [&](const Channel& channel) {
+    return !channel.is_by_panel() || std::ranges::is_sorted(reading.*channel.by_panel, is_before);
   });
 }
 

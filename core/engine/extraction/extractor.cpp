@@ -27,8 +27,9 @@ void compare_sisters(std::span<Observation> dry_offs) {
 
 }  // namespace
 
-void Extractor::add(const ExtractionSettings& settings, Duration max_gap, const Reading& reading,
-                    std::vector<Observation>& out) {
+// It runs for every reading, so all that it calls is inlined.
+[[gnu::flatten]] void Extractor::add(const ExtractionSettings& settings, Duration max_gap,
+                                     const Reading& reading, std::vector<Observation>& out) {
   const Time now = reading.time;
   const bool spell_begins =
       environment_.add(settings.environment, max_gap, now, reading.rh, reading.conductance);
@@ -52,7 +53,7 @@ void Extractor::add(const ExtractionSettings& settings, Duration max_gap, const 
     ++next;
   }
 
-  site_.add(max_gap, reading, out);
+  site_.add(max_gap, reading, climate.temperature, out);
 
   if (!spell_begins) return;
   for (const PanelSignal& panel : panels_) {

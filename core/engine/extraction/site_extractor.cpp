@@ -8,22 +8,20 @@
 
 namespace patina {
 
-void SiteExtractor::add(Duration max_gap, const Reading& reading, std::vector<Observation>& out) {
+void SiteExtractor::add(Duration max_gap, const Reading& reading, const Integral& temperature,
+                        std::vector<Observation>& out) {
   const Time now = reading.time;
   if (!last_reading_ || now - *last_reading_ > max_gap) close_climate(now, out);
-  const Integral temperature = add_climate(max_gap, reading);
+  temperature_ += temperature;
+  add_humidity(max_gap, reading);
   last_reading_ = now;
   if (start_of_day(now) > slice_from_) close_climate(now, out);
   add_free(max_gap, reading, temperature, out);
 }
 
-Integral SiteExtractor::add_climate(Duration max_gap, const Reading& reading) {
+void SiteExtractor::add_humidity(Duration max_gap, const Reading& reading) {
   const Time now = reading.time;
-  Integral temperature;
-  if (reading.temperature) {
-    temperature = integrate_step(last_temperature_, {now, *reading.temperature}, max_gap);
-    temperature_ += temperature;
-  }
+  if (reading.temperature) last_temperature_ = Sample{now, *reading.temperature};
   if (reading.air_temperature) last_air_ = Sample{now, *reading.air_temperature};
   if (reading.rh) {
     const auto is_recent = [&](const std::optional<Sample>& last) {
@@ -35,7 +33,6 @@ Integral SiteExtractor::add_climate(Duration max_gap, const Reading& reading) {
     rh_ += integrate_step(last_rh_, {now, *reading.rh}, max_gap);
     wet_ += integrate_step(last_wet_, {now, wet ? 1.0 : 0.0}, max_gap);
   }
-  return temperature;
 }
 
 void SiteExtractor::close_climate(Time now, std::vector<Observation>& out) {

@@ -16,8 +16,9 @@ namespace patina {
 // Extractor does, so extraction_memory() holds for it too.
 class SiteExtractor {
  public:
-  // Appends the slices that the reading ends.
-  void add(Duration max_gap, const Reading& reading, std::vector<Observation>& out);
+  // Appends the slices that the reading ends. `temperature` is its integral since the last one.
+  void add(Duration max_gap, const Reading& reading, const Integral& temperature,
+           std::vector<Observation>& out);
   // Ends the panel's open slice early, at its last value.
   void close_free(const std::string& panel, Time now, std::vector<Observation>& out);
   // Ends it as a gap would, so that the time until the next value is not measured.
@@ -49,7 +50,7 @@ class SiteExtractor {
     }
   };
 
-  Integral add_climate(Duration max_gap, const Reading& reading);  // Gives the temperature's step.
+  void add_humidity(Duration max_gap, const Reading& reading);
   void close_climate(Time now, std::vector<Observation>& out);
   void add_free(Duration max_gap, const Reading& reading, const Integral& temperature,
                 std::vector<Observation>& out);

@@ -60,8 +60,10 @@ bool ValueScreen::reports_by_exception() const {
   return last_held_ && *last_reading_ - *last_held_ <= kByExceptionFor;
 }
 
-void ValueScreen::screen_climate(const ScreenOptions& options, const Rulings& rulings,
-                                 const Channel& channel, Time time, double value) {
+// This and the next run for every reading, so all that they call is inlined.
+[[gnu::flatten]] void ValueScreen::screen_climate(const ScreenOptions& options,
+                                                  const Rulings& rulings, const Channel& channel,
+                                                  Time time, double value) {
   auto& [screen, cadence, log, ruled_on] = of_platform_[channel.index()];
   cadence.add(options.current.max_gap, time, value);
   const auto decision = rulings.on(channel.name, "", time);
@@ -84,9 +86,10 @@ void ValueScreen::screen_climate(const ScreenOptions& options, const Rulings& ru
   if (note_verdict(log, verdict, time, value)) doubted_.emplace_back(&channel, "");
 }
 
-void ValueScreen::screen_currents(const ScreenOptions& options, const Rulings& rulings,
-                                  const Channel& channel, const Reading& reading,
-                                  std::vector<PanelWithdrawal>& withdrawals) {
+[[gnu::flatten]] void ValueScreen::screen_currents(const ScreenOptions& options,
+                                                   const Rulings& rulings, const Channel& channel,
+                                                   const Reading& reading,
+                                                   std::vector<PanelWithdrawal>& withdrawals) {
   const std::vector<PanelValue>& values = reading.*channel.by_panel;
   if (values.empty()) return;
   const Time time = reading.time;

@@ -32,8 +32,11 @@ constexpr double kSteadyConductance = 0.5;  // As a share of its value.
 
 }  // namespace
 
-std::optional<Verdict> ClimateScreen::add(const Habits& habits, Duration stuck_after, Time time,
-                                          double value, std::optional<double> celsius) {
+// It runs for every value, so all that it calls is inlined.
+[[gnu::flatten]] std::optional<Verdict> ClimateScreen::add(const Habits& habits,
+                                                           Duration stuck_after, Time time,
+                                                           double value,
+                                                           std::optional<double> celsius) {
   leave_out();  // Until it has passed every check.
   if (const auto wild = check_wild(habits, time, value)) return wild;
 

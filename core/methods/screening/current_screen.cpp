@@ -19,8 +19,9 @@ constexpr double kMostUsualBurst = 0.5;
 
 }  // namespace
 
-CurrentVerdict CurrentScreen::add(const CurrentOptions& options, Time time, double microamps,
-                                  const Weather& weather) {
+// It runs for every value, so all that it calls is inlined.
+[[gnu::flatten]] CurrentVerdict CurrentScreen::add(const CurrentOptions& options, Time time,
+                                                   double microamps, const Weather& weather) {
   const double value = std::abs(microamps);
   const Mark here{time, first_ ? believed_at_ : time, charge_, largest_};
   std::optional<Diagnosis> finding;
