@@ -35,7 +35,8 @@ Alarm standing_alarm(store::Connection& db, const AlarmChoice& choice) {
     if (alarm.panel == choice.panel && (choice.kind.empty() || alarm.kind == choice.kind))
       matches.push_back(alarm);
   }
-  if (all.empty()) throw Error("{} has no alarm", platform.name);
+  if (all.empty())
+    throw Error("{} has no alarm. Only a running daemon raises alarms", platform.name);
   if (matches.size() != 1) {
     throw Error("name the panel and the kind of an active alarm; {} has {}", platform.name,
                 list_of(all, "and"));

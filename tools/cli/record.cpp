@@ -7,6 +7,7 @@
 #include "core/runtime/clock.h"
 #include "core/runtime/recording.h"
 #include "core/runtime/stored_setup.h"
+#include "core/store/inputs.h"
 #include "core/store/store.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/options/common_options.h"
@@ -55,6 +56,18 @@ void warn_if_unknown(const std::string& coating, const Setup& setup) {
   warn(fmt::format(
       "neither the model nor the panels file has the coating \"{}\"; the nearest is \"{}\"",
       printable(coating), printable(nearest(coating, known))));
+}
+
+// Someone who works on old logs is likely to have forgotten --time.
+void warn_if_readings_are_old(const RecordArguments& arguments, const Config& config, Time now) {
+  store::Connection db = store::open_for_reading(arguments.db);
+  const auto last =
+      store::last_reading_before(db, store::require_platform(db, arguments.platform), now);
+  if (!last || now - *last <= config.silent_after) return;
+  warn(
+      fmt::format("the record is dated now, but the last reading of {} is from {}; if it "
+                  "belongs to that time, undo it and give --time",
+                  arguments.platform, format_time(*last)));
 }
 
 // A daemon's retained topics tell which names it knows.
@@ -137,6 +150,7 @@ void run_record(const RecordArguments& arguments) {
                             : record_in_database(arguments, inspection, config, now);
     outcome = is_new ? "stored" : "repeated";
     warn_if_unknown(inspection.coating, config.setup);
+    if (!arguments.time && !arguments.db.empty()) warn_if_readings_are_old(arguments, config, now);
   }
   if (arguments.output.for_people()) {
     fmt::print("{}: {} {}\n", arguments.platform, describe(inspection),

@@ -112,6 +112,8 @@ TEST_F(Reporting, TheCommandsSayWhatIsWrongAndCanBeUndone) {
 
   EXPECT_EQ(record({"blistered", "--time", "2025-02-01", "--undo"}, panel).status, 0);
   EXPECT_TRUE(alarm_says("cause", std::nullopt));
+
+  EXPECT_THAT(record({"sound"}, panel).err, HasSubstr("dated now, but the last reading"));
 }
 
 TEST_F(Reporting, WordsComeInJsonAndProtobufAndSurviveAnExport) {
