@@ -1,4 +1,4 @@
-// The studies of docs/planning.md.
+// The studies of docs/methods/plan.md.
 
 #include <cstdint>
 #include <memory>
