@@ -60,7 +60,8 @@ void mirror_broker(const Config& config, SiteMirror& mirror, AwaitedSignals& sig
   mirror.note_connected();
   for (const std::string& filter : mirror.filters()) {
     try {
-      session.subscribe(filter);
+      // At QoS 1, a broker drops the retained messages that do not fit in its queue, unseen.
+      session.subscribe(filter, 0);
     } catch (const mqtt::RefusalError&) {
       // A central broker may well allow only the bridged topics.
       if (!filter.starts_with(config.decoder.prefix)) throw;
