@@ -45,10 +45,8 @@ class AwaitedSignals {
 // One connection, until it fails or the daemon is to stop.
 void mirror_broker(const Config& config, SiteMirror& mirror, AwaitedSignals& signals) {
   mqtt::Session::Options options{.settings = config.mqtt};
-  // The session is not kept, so any id will do that no gateway has.
-  if (options.settings.client_id.empty()) {
-    options.settings.client_id = fmt::format("patinad-central-{:06x}", std::random_device()() >> 8);
-  }
+  // The configured id is never used, since that would end a gateway's session and lose its queue.
+  options.settings.client_id = fmt::format("patinad-central-{:06x}", std::random_device()() >> 8);
   options.on_message = [&mirror](std::string_view topic, std::string_view payload, bool) {
     mirror.take(topic, payload);
   };

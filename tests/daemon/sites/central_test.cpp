@@ -36,5 +36,24 @@ TEST(Central, ShowsMoreRetainedPlansThanTheBrokerWouldQueue) {
   EXPECT_EQ(rows(), kPanels);
 }
 
+TEST(Central, LeavesTheQueueOfAGatewayWhoseConfigurationItShares) {
+  const Broker broker;
+  Daemon gateway(broker.uri(), {"--set", "mqtt.client_id=dock-gateway"});
+  gateway.start();
+  gateway.stop();
+  Client sensor(broker.uri());
+  sensor.publish("patina/v1/in/dock/readings", R"({"rh": 60, "zra": {"1": 0.1}})");
+  sensor.flush();
+
+  Daemon viewer(broker.uri(), {"--central", "--set", "mqtt.client_id=dock-gateway"});
+  viewer.start();
+  viewer.stop();
+
+  gateway.start();
+  EXPECT_TRUE(eventually([&sensor] {
+    return sensor.last("patina/v1/out/dock/status").has_value();
+  })) << gateway.log();
+}
+
 }  // namespace
 }  // namespace patina::test
