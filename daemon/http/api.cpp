@@ -88,21 +88,11 @@ void for_each_platform(std::span<const SiteView> sites, const Query& query, cons
   }
 }
 
-// Older gateways publish no cause, so none is given for another site's alarm.
-Record alarm_record(const Alarm& alarm, const SiteView& site) {
-  const Record whole = to_record(alarm);
-  Record record;
-  for (const auto& [name, value] : whole.fields()) {
-    if (site.name.empty() || name != "cause") record.add(name, value);
-  }
-  return with_site(std::move(record), site);
-}
-
 Response alarms_response(std::span<const SiteView> sites, const Query& query, Time /*now*/) {
   return records_response(query, "platform panel kind severity time text", [&](const auto& give) {
     for_each_platform(sites, query, [&](const SiteView& site, const PlatformView& platform) {
       for (const Alarm& alarm : platform.alarms) {
-        if (fits(query, "panel", alarm.panel)) give(alarm_record(alarm, site));
+        if (fits(query, "panel", alarm.panel)) give(with_site(to_record(alarm), site));
       }
     });
   });

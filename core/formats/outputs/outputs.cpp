@@ -84,6 +84,19 @@ class OutputFields {
   bool valid_;
 };
 
+// The first release publishes no cause, and a later one may publish a new one. Neither may cost the
+// alarm, so its other fields then decide.
+Alarm::Cause cause_named(std::string_view name, const Alarm& alarm) {
+  using enum Alarm::Cause;
+  for (const Alarm::Cause cause :
+       {window, overdue, failure, silence, probable_failure, thinnest_reading, unconfirmed}) {
+    if (name_of(cause) == name) return cause;
+  }
+  if (alarm.kind == "silent") return silence;
+  if (alarm.severity == Severity::critical) return failure;
+  return alarm.text.ends_with("what its model expects: inspect it.") ? overdue : window;
+}
+
 }  // namespace
 
 std::optional<Plan> read_plan(std::string_view json) {
@@ -138,6 +151,9 @@ std::optional<Alarm> read_alarm(std::string_view json) {
   fields.require("severity", std::array{Severity::warning, Severity::critical}, alarm.severity);
   fields.require("time", alarm.time);
   fields.take("text", alarm.text);
+  std::string cause;
+  fields.take("cause", cause);
+  alarm.cause = cause_named(cause, alarm);
   if (Acknowledgement seen; fields.take("acknowledged_at", seen.at)) {
     fields.take("acknowledged_by", seen.by);
     alarm.acknowledged = std::move(seen);

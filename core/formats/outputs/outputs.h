@@ -14,7 +14,7 @@ namespace patina {
 std::optional<Plan> read_plan(std::string_view json);
 // It has only its names, its time, and what decides its Standing.
 std::optional<Forecast> read_forecast_state(std::string_view json);
-std::optional<Alarm> read_alarm(std::string_view json);  // Its cause is not read.
+std::optional<Alarm> read_alarm(std::string_view json);
 std::optional<PlatformStatus> read_platform_status(std::string_view json);
 std::optional<GatewayStatus> read_gateway_status(std::string_view json);
 

@@ -50,6 +50,7 @@ TEST(Outputs, WhatIsPublishedReadsBackWhole) {
   const Record plan = to_record(plan_for("dock"));
   EXPECT_EQ(to_json(to_record(read_plan(to_json(plan)).value())), to_json(plan));
   Alarm alarm{"dock", "1", "coating", Severity::critical, kNow, "It has failed."};
+  alarm.cause = Alarm::Cause::probable_failure;
   alarm.acknowledged = {kNow + kHour, "Ana"};
   EXPECT_EQ(read_alarm(to_json(to_record(alarm))), alarm);
   const PlatformStatus status{"dock", kNow, true, {"The current is stuck."}, 0, 2, 3};
@@ -58,6 +59,19 @@ TEST(Outputs, WhatIsPublishedReadsBackWhole) {
   forecast.details.add("p_undetected", 0.9);
   EXPECT_EQ(name_of(standing_of(read_forecast_state(to_json(to_record(forecast))).value())),
             "probably-failed");
+}
+
+TEST(Outputs, AnAlarmOfAnotherReleaseHasTheCauseThatItsFieldsShow) {
+  const auto cause_with = [](const std::string& fields) {
+    const std::string json = R"({"platform": "dock", "time": "2026-06-01T00:00:00Z", )" + fields;
+    return name_of(read_alarm(json + '}').value().cause);
+  };
+  EXPECT_EQ(cause_with(R"("kind": "silent", "severity": "warning")"), "silence");
+  EXPECT_EQ(cause_with(R"("kind": "coating", "severity": "warning")"), "window");
+  EXPECT_EQ(cause_with(R"("kind": "coating", "severity": "warning",
+                          "text": "It has outlasted what its model expects: inspect it.")"),
+            "overdue");
+  EXPECT_EQ(cause_with(R"("kind": "coating", "severity": "critical", "cause": "new")"), "failure");
 }
 
 TEST_F(Mirror, ASiteIsConnectedOnlyWhileAllSaysSo) {
