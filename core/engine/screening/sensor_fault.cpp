@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "core/base/text.h"
+#include "core/methods/screening/unconfirmed.h"
 
 namespace patina {
 namespace {
@@ -100,7 +101,7 @@ void FaultWriter::left_out(const screening::DoubtLog& log, bool awaits) {
     const bool standing = log.standing() && doubt == doubts.rbegin();
     SensorFault& fault =
         add(wording_of(doubt->fault).name, sentence_for(subject, *doubt, standing));
-    if (standing && awaits) fault.sentence += " The newest value is not confirmed yet.";
+    if (standing && awaits) fault.sentence.append(" ").append(screening::kNotConfirmed);
     fault.from = doubt->from;
     fault.until = doubt->until;
     fault.left_out = true;

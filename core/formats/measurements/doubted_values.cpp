@@ -11,6 +11,7 @@
 #include "core/base/text.h"
 #include "core/methods/screening/codes.h"
 #include "core/methods/screening/series.h"
+#include "core/methods/screening/unconfirmed.h"
 
 namespace patina {
 namespace {
@@ -121,7 +122,7 @@ std::vector<std::string> DoubtedValues::reasons(std::span<const std::size_t> ind
     sentences.push_back(
         fmt::format("The screening left out {}: {}.", count_of(count, noun), join(named, ", ")));
   }
-  if (awaits) sentences.emplace_back("The newest value is not confirmed yet.");
+  if (awaits) sentences.emplace_back(screening::kNotConfirmed);
   return sentences;
 }
 

@@ -141,6 +141,17 @@ TEST(AnalyzeScreening, AgreesWithTheDaemonThatAWildNewestValueAwaitsAnother) {
   EXPECT_EQ(overruled.get<bool>("limit_reached"), true);
 }
 
+TEST(AnalyzeScreening, TheOpeningSentenceSaysThatTheNewestValueIsLeftOut) {
+  for (const char* method : {"growth", "metal-loss"}) {
+    const auto shown = [method](const std::string& table) {
+      return run_patina({"analyze", method, "-", "--limit", "100"}, table).out;
+    };
+    EXPECT_THAT(shown(probe_table({{29, "700"}})),
+                ::testing::StartsWith("The newest value is not confirmed yet. Check it"));
+    EXPECT_THAT(shown(probe_table({{15, "700"}})), ::testing::StartsWith("The limit of 100"));
+  }
+}
+
 TEST(AnalyzeScreening, AFallingMeasureThatDropsToZeroHasNotReachedItsLimit) {
   const Record result =
       analysis_of("growth", "cycle,value\n1,2\n2,1.98\n3,1.97\n4,1.94\n5,1.92\n6,0\n",

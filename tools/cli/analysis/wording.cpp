@@ -12,6 +12,7 @@
 #include "core/base/words.h"
 #include "core/formats/table/heading.h"
 #include "core/formats/table/vocabulary.h"
+#include "core/methods/screening/unconfirmed.h"
 #include "core/report/format.h"
 
 namespace patina::cli {
@@ -165,12 +166,18 @@ std::string time_unit_name(const std::string& header) {
 
 std::string window_sentence(const Record& result, const Units& units) {
   const std::optional<double> limit = result.get<double>("limit");
-  const std::string subject = limit ? fmt::format("The limit of {}{}{}", to_text(*limit),
-                                                  units.value.empty() ? "" : " ", units.value)
-                                    : "Failure";
+  std::string subject = limit ? fmt::format("The limit of {}{}{}", to_text(*limit),
+                                            units.value.empty() ? "" : " ", units.value)
+                              : "Failure";
   if (result.get<bool>("limit_reached") == true) return subject + " has been reached.";
   if (!result.find("p_beyond_horizon")) {
     return result.get<std::string>("reason").value_or("No limit is set, so there is no window.");
+  }
+  // The value that was left out may lie beyond the limit, so the window must not stand alone.
+  const std::string reason = result.get<std::string>("reason").value_or("");
+  if (reason.find(screening::kNotConfirmed) != std::string::npos) {
+    subject = fmt::format("{} Check it, because this forecast leaves it out. {}",
+                          screening::kNotConfirmed, subject);
   }
   const auto early = moment_text(result, "05");
   const auto middle = moment_text(result, "50");
