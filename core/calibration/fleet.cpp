@@ -83,6 +83,7 @@ void PlatformLog::play(const InputSink& sink) const {
     };
     while (other != others_.end() && comes_first(*other)) sink(*other++);
     cursor.read(time, std::get<Reading>(reading));
+    std::get<Reading>(reading).held = std::ranges::binary_search(held_at_, time);
     sink(reading);
   }
   std::for_each(other, others_.end(), sink);
@@ -91,6 +92,7 @@ void PlatformLog::play(const InputSink& sink) const {
 void PlatformLog::keep(const Input& input) {
   if (const auto* reading = std::get_if<Reading>(&input)) {
     recording_.add(*reading);
+    if (reading->held) held_at_.push_back(reading->time);
   } else if (std::holds_alternative<Summary>(input) || std::holds_alternative<Inspection>(input) ||
              std::holds_alternative<Ruling>(input) ||
              std::holds_alternative<MetalLoss>(input)) {  // Which ends a slice of exposure.

@@ -37,6 +37,7 @@ class PlatformLog {
   std::string name_;
   Reconciler reconciler_;
   Recording recording_;
+  std::vector<Time> held_at_;  // The times of the readings that were held, and not measured.
   std::vector<Input> others_;
 };
 

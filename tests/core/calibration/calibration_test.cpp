@@ -33,6 +33,17 @@ Inspection on_day(int day, Finding finding) {
   return {kFirstReading + day * kDay, "1", finding};
 }
 
+TEST(PlatformLog, PlaysHeldReadingsAsHeld) {
+  PlatformLog log("p");
+  for (int hour = 0; hour < 3; ++hour) {
+    log.add(Reading{.time = kFirstReading + hour * kHour, .zra = {{"1", 2}}, .held = hour == 1});
+  }
+  log.finish();
+  std::vector<bool> held;
+  log.play([&held](const Input& input) { held.push_back(std::get<Reading>(input).held); });
+  EXPECT_EQ(held, (std::vector<bool>{false, true, false}));
+}
+
 TEST(LifeRecord, ARecoatingKeepsTheOldLifeAsHistory) {
   Fleet fleet = with_inputs(
       {on_day(5, Finding::sound), on_day(9, Finding::blistered), on_day(10, Finding::recoated)});
