@@ -63,7 +63,9 @@ std::set<std::string> PlatformLog::panels() const {
   for (const Input& input : others_) {
     const auto* summary = std::get_if<Summary>(&input);
     if (summary == nullptr) continue;
-    for (const Observation& observation : summary->observations) names.insert(observation.panel);
+    for (const Observation& observation : summary->observations) {
+      if (std::holds_alternative<Exposure>(observation.what)) names.insert(observation.panel);
+    }
   }
   return names;
 }

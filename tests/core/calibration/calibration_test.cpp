@@ -44,6 +44,18 @@ TEST(PlatformLog, PlaysHeldReadingsAsHeld) {
   EXPECT_EQ(held, (std::vector<bool>{false, true, false}));
 }
 
+TEST(PlatformLog, ASummaryNamesOnlyThePanelsWithAGalvanicCurrent) {
+  const Time end = kFirstReading + kDay;
+  PlatformLog log("p");
+  log.add(Summary{.time = kFirstReading,
+                  .until = end + kDay,
+                  .observations = {{end, "", Climate{kFirstReading, end}},
+                                   {end, "1", Exposure{.from = kFirstReading, .to = end}},
+                                   {end, "2", FreeCorrosion{kFirstReading, end}}}});
+  log.finish();
+  EXPECT_THAT(log.panels(), ::testing::ElementsAre("1"));
+}
+
 TEST(LifeRecord, ARecoatingKeepsTheOldLifeAsHistory) {
   Fleet fleet = with_inputs(
       {on_day(5, Finding::sound), on_day(9, Finding::blistered), on_day(10, Finding::recoated)});
