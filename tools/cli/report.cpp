@@ -25,6 +25,7 @@ struct ReportArguments {
 
 FleetViews forecast_fleet(const FleetSource& source) {
   std::vector<PlatformView> views = source.views();
+  std::erase_if(views, [](const PlatformView& view) { return view.retired; });
   // A report has no clock, so a platform is stale if it fell silent before the others.
   std::optional<Time> newest;
   for (const PlatformView& view : views) newest = std::max(newest, view.status.last_reading);

@@ -55,6 +55,15 @@ TEST_F(ReportCommand, OnlyTheMostUrgentPanelsGetCharts) {
   EXPECT_FALSE(holds(html, "panel-2"));
 }
 
+TEST_F(ReportCommand, LeavesOutARetiredPlatform) {
+  const std::string db = folder.path("fleet.db");
+  run_patina({"replay", logs, "--db", db});
+  run_patina({"retire", "--db", db, "--platform", "site-01"});
+  const std::string html = report({"--db", db});
+  EXPECT_TRUE(holds(html, "2 panels on 1 platform."));
+  EXPECT_FALSE(holds(html, "site-01"));
+}
+
 TEST_F(ReportCommand, StandardInputCanBeTheLog) {
   const std::string log = logs + "/site-01.csv";
   EXPECT_EQ(report({"-", "--platform", "site-01"}, read_file(log)), report({log}));

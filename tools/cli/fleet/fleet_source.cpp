@@ -9,6 +9,7 @@
 #include "core/runtime/retention.h"
 #include "core/runtime/stored_fold.h"
 #include "core/runtime/stored_setup.h"
+#include "core/store/corrections.h"
 #include "tools/cli/options/common_options.h"
 #include "tools/cli/output/output.h"
 
@@ -88,6 +89,10 @@ std::vector<PlatformView> FleetSource::views(std::optional<Time> until) const {
     });
   }
   warn(reports);
+  if (!logs_) {
+    store::Connection db = store::open_for_reading(db_);
+    for (PlatformView& view : views) view.retired = store::is_retired(db, view.status.platform, "");
+  }
   return views;
 }
 
