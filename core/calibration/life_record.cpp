@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "core/base/parallel.h"
+#include "core/engine/coating/recoating.h"
 #include "core/engine/observer.h"
 
 namespace patina {
@@ -107,9 +108,7 @@ class LifeRecorder {
       return;
     }
     PanelContext context = panel.lives.back().context;
-    if (!inspection.coating.empty() && inspection.time >= context.entry.coated_at) {
-      context.entry.coating = inspection.coating;
-    }
+    if (names_new_coating(inspection, context.entry)) context.entry.coating = inspection.coating;
     context.entry.coated_at = std::max(context.entry.coated_at, std::optional(inspection.time));
     panel.lives.push_back({platform_, context});
     panel.next_note = {};

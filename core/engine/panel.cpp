@@ -7,6 +7,7 @@
 
 #include "core/base/archive.h"
 #include "core/base/random.h"
+#include "core/engine/coating/recoating.h"
 #include "core/engine/screening/error_codes.h"
 
 namespace patina {
@@ -168,8 +169,7 @@ void Panel::take(const Setup& setup, const Input& input, bool trusted) {
 
   const auto* inspection = std::get_if<Inspection>(&input);
   if (inspection == nullptr || !is_work(inspection->finding)) return;
-  // A later `coated_at` in the panels file speaks of a newer coating than this one.
-  if (!inspection->coating.empty() && inspection->time >= context.entry.coated_at) {
+  if (names_new_coating(*inspection, context.entry)) {
     context.entry.coating = recoated_with = inspection->coating;
   }
   loss_guard.restart();
