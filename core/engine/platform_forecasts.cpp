@@ -100,6 +100,7 @@ std::vector<Plan> Platform::plans(std::span<const Forecast> forecasts) const {
     all.back().complete = std::ranges::count_if(kKinds, [&](Kind kind) {
                             return as_of(panel, kind).has_value();
                           }) == std::ssize(own);
+    if (!all.back().complete) all.back().why += " Another forecast is still being computed.";
   }
   return all;
 }

@@ -17,6 +17,9 @@ namespace {
 // down to which the alarm of a probable failure stands. An uncalibrated one must be probable.
 constexpr double kDoubtful = kProbablyFailed / 2;
 
+// A value above this share of its limit is measured again at once, if no window can be given yet.
+constexpr double kNearLimit = 0.9;
+
 // One thing that could be done. The most pressing becomes the plan.
 struct Job {
   Action action;
@@ -85,6 +88,7 @@ class Planner {
       consider_state(*prospect.forecast);
       consider_window(prospect);
       consider_detection(prospect);
+      consider_too_few_measurements(prospect);
     }
     consider_doubt();
     consider_sensor();
@@ -167,6 +171,19 @@ class Planner {
         known ? sentences::undetectable(interval_) : sentences::not_known(interval_));
   }
 
+  // Without a sensor, no window will ever come unless someone measures the panel again.
+  void consider_too_few_measurements(const Prospect& prospect) {
+    const Forecast& forecast = *prospect.forecast;
+    const Record& details = forecast.details;
+    const auto limit = details.get<double>("limit");
+    if (!limit || prospect.part->monitored || forecast.state != State::learning) return;
+    const double value =
+        details.get<double>("value").value_or(details.get<double>("loss").value_or(0));
+    const bool near_limit = value >= kNearLimit * *limit;
+    add(Action::inspect, forecast.as_of + (near_limit ? Duration() : interval_), forecast.kind,
+        sentences::too_few_measurements(forecast));
+  }
+
   void consider_doubt() {
     if (!plan_.p_failed) return;
     const auto weight = [](const Prospect& one) {
@@ -203,13 +220,15 @@ class Planner {
     }
 
     // An inspection neither hides planned work, nor makes the panel less overdue.
-    std::optional<Time> work;
+    const Job* work = nullptr;
     for (const Job& job : jobs_) {
       plan_.due = std::min(*plan_.due, job.due);
-      if (job.action == Action::schedule) work = std::min(work.value_or(job.due), job.due);
+      if (job.action == Action::schedule && (work == nullptr || job.due < work->due)) work = &job;
     }
-    if (work && chosen.action == Action::inspect)
-      plan_.why += ' ' + sentences::work_due(*work, basis_.as_of);
+    if (work != nullptr && chosen.action == Action::inspect) {
+      const auto other_kind = work->kind == chosen.kind ? std::nullopt : std::optional(work->kind);
+      plan_.why += ' ' + sentences::work_due(work->due, basis_.as_of, other_kind);
+    }
     if (chosen.action != Action::schedule) return;
     for (const Prospect& other : prospects_) {
       const auto opens = other.forecast->quantile(0);

@@ -72,9 +72,10 @@ std::string not_known(Duration interval) {
          inspect_every(interval);
 }
 
-std::string work_due(Time due, Time now) {
-  return fmt::format("Planned work {} due on {}.", due < start_of_day(now) ? "fell" : "is",
-                     format_date(due));
+std::string work_due(Time due, Time now, std::optional<Kind> kind) {
+  return fmt::format("Planned work{} {} due on {}.",
+                     kind ? " for " + to_lower(info_of(*kind).title) : "",
+                     due < start_of_day(now) ? "fell" : "is", format_date(due));
 }
 
 std::string scheduled(const Forecast& forecast, Time due, Time now, bool monitored) {
@@ -89,6 +90,11 @@ std::string too_wide(const Forecast& forecast) {
 
 std::string measure_again(const Forecast& forecast) {
   return window(forecast) + " That window is not calibrated, so measure it again first.";
+}
+
+std::string too_few_measurements(const Forecast& forecast) {
+  return fmt::format("There are too few {} measurements for a window. Measure it again.",
+                     to_lower(info_of(forecast.kind).title));
 }
 
 std::string uncalibrated(const Forecast& forecast) {

@@ -2,6 +2,7 @@
 
 // The sentences of a plan's `why`.
 
+#include <optional>
 #include <string>
 
 #include "core/domain/forecast.h"
@@ -16,10 +17,11 @@ std::string thin_at_one_point();
 std::string undetectable(Duration interval);
 std::string not_known(Duration interval);
 
-std::string work_due(Time due, Time now);
+std::string work_due(Time due, Time now, std::optional<Kind> kind = {});
 std::string scheduled(const Forecast& forecast, Time due, Time now, bool monitored);
 std::string too_wide(const Forecast& forecast);
 std::string measure_again(const Forecast& forecast);
+std::string too_few_measurements(const Forecast& forecast);
 std::string uncalibrated(const Forecast& forecast);
 
 // Why a forecast calls for no action.

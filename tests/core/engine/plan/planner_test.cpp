@@ -64,6 +64,19 @@ TEST_F(PlanRules, TheEarliestWorkDecidesAndTheWindowIsOfTheFirstFailure) {
   EXPECT_EQ(both.p_failed, 0);
 }
 
+TEST_F(PlanRules, TooFewMeasurementsCallForAnotherAndAtOnceNearTheLimit) {
+  const auto crack_of = [](double size) {
+    return with({.kind = Kind::growth, .as_of = kToday},
+                Record().add("value", size).add("limit", 2.3));
+  };
+  EXPECT_EQ(action({crack_of(1)}), "inspect");
+  EXPECT_EQ(plan({crack_of(1)}).due, kToday + 90 * kDay);
+  EXPECT_EQ(plan({crack_of(2.29)}).due, kToday);
+  EXPECT_THAT(plan({crack_of(2.29), window_of(Kind::thickness, 200)}).why,
+              HasSubstr("Measure it again. Planned work for thickness is due on"));
+  EXPECT_EQ(action({{.kind = Kind::growth, .as_of = kToday}}), "none");  // It has no limit.
+}
+
 TEST_F(PlanRules, ADearerFailureBringsTheWorkForward) {
   Time later = kLatestTime;
   for (const double ratio : {2.0, 10.0, 100.0}) {
