@@ -26,8 +26,8 @@ TEST_F(Publishers, EveryExampleSourceReachesTheStore) {
   daemon.start();
   client->publish("telegraf/gw/corrosion", R"({"name": "corrosion", "timestamp": 1740989100,
       "tags": {"platform": "a"}, "fields": {"humidity": 81.5}})");
-  client->publish("application/1/device/01/event/up", R"({"time": "2025-03-03T08:05:00+00:00",
-      "deviceInfo": {"deviceName": "b", "deviceProfileName": "corrosion"},
+  client->publish("application/1/device/b/event/up", R"({"time": "2025-03-03T08:05:00+00:00",
+      "deviceInfo": {"deviceName": "probe", "deviceProfileName": "corrosion"},
       "object": {"humidity": "81.5"}})");
   client->publish("v3/app@ttn/devices/c/up", R"({"received_at": "2025-03-03T08:05:00Z",
       "uplink_message": {"decoded_payload": {"humidity": 81.5}}})");

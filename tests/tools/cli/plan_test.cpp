@@ -53,7 +53,8 @@ TEST_F(PlanCommand, ListsTheMostUrgentFirstAndKeepsWhatIsDueWithin) {
   EXPECT_THAT(jobs({}), ElementsAre("9 repair", "4 schedule", "1 schedule"));
   EXPECT_THAT(jobs({"--within", "40d"}), ElementsAre("9 repair", "4 schedule"));
   EXPECT_THAT(jobs({"--within", "0s"}), ElementsAre("9 repair"));
-  EXPECT_THAT(jobs({"--until", "2025-03-01", "--within", "20d"}), ElementsAre("9 schedule"));
+  EXPECT_THAT(jobs({"--until", "2025-03-01", "--within", "60d"}),
+              ElementsAre("9 schedule", "4 schedule"));
   EXPECT_TRUE(complains(run_patina(command({"--until", "2020-01-01"})), 0, "no panel to plan for"));
 }
 
