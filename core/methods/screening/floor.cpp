@@ -134,7 +134,7 @@ std::optional<Diagnosis> FloorCheck::judge_step(const CurrentSample& sample) {
 std::optional<Diagnosis> FloorCheck::judge_repeat(const CurrentOptions& options,
                                                   const CurrentSample& sample) {
   const double value = sample.value;
-  const double rest = floor_ ? kOffFloor * *floor_ : kHighestUsualFloor;
+  const double rest = floor_ ? kOffFloor * *floor_ : highest_floor(options, sample);
   if (sample.repeats.count < kRepeatsOfStuck || changes_ < kChangesOfVarying ||
       value <= std::max(rest, options.floor_ua)) {
     return std::nullopt;
@@ -153,6 +153,13 @@ std::optional<Diagnosis> FloorCheck::judge_repeat(const CurrentOptions& options,
       (!sample.weather.wet ||
        (jump->unexplained && are_within(kMostMasking, jump->factor, value / *floor_)));
   return rest_on(value, Fault::stuck, moved ? jump->mark : repeat_);
+}
+
+// A sensor that has long been coming down to no current cannot have a floor far above that.
+double FloorCheck::highest_floor(const CurrentOptions& options, const CurrentSample& sample) const {
+  const bool has_rested = at_floor_.time != Time() && sample.age_at(at_floor_) >= kDay;
+  return has_rested ? std::min(kOffFloor * options.floor_ua, kHighestUsualFloor)
+                    : kHighestUsualFloor;
 }
 
 bool FloorCheck::is_finely_resolved(double value) const {
@@ -182,7 +189,7 @@ Diagnosis FloorCheck::rest_on(double value, Fault fault, const Mark& began) {
 
 void FloorCheck::learn(const CurrentOptions& options, const CurrentSample& sample) {
   const double value = sample.value;
-  if (value <= kHighestUsualFloor && !(floor_ && *floor_ <= value)) {
+  if (value <= highest_floor(options, sample) && !(floor_ && *floor_ <= value)) {
     const bool at_rest = sample.weather.dry || value <= options.floor_ua;
     const std::uint64_t usual = at_rest ? kDryRepeatsOfFloor : kRepeatsOfFloor;
     if (sample.repeats.count >= (is_finely_resolved(value) ? kFineRepeatsOfFloor : usual)) {

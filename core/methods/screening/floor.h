@@ -37,6 +37,7 @@ class FloorCheck {
   std::optional<Diagnosis> judge_low(const CurrentSample& sample);
   std::optional<Diagnosis> judge_step(const CurrentSample& sample);
   std::optional<Diagnosis> judge_repeat(const CurrentOptions& options, const CurrentSample& sample);
+  double highest_floor(const CurrentOptions& options, const CurrentSample& sample) const;
   bool is_finely_resolved(double value) const;
   bool repeats_by_chance(double value) const;
   const Jumps::Jump* step_to(double false_floor) const;

@@ -188,6 +188,15 @@ TEST(Screening, ACoarseInstrumentsSteadyCurrentIsNoFloor) {
   EXPECT_THAT(platform.status().faults, IsEmpty());
 }
 
+TEST(Screening, ASmallFrozenCurrentIsNoFloorOfASensorThatRestsInNoise) {
+  const Platform platform = folded(dewy_record([](int hour, Reading& reading) {
+    double& microamps = reading.zra[0].value;
+    microamps = hour >= 500 && hour < 800 ? 0.0612 : microamps - 0.005 + 0.003 * std::sin(hour);
+  }));
+  EXPECT_THAT(platform.status().faults, ElementsAre(HasSubstr("stuck at 0.0612")));
+  EXPECT_NE(platform.forecast("1", Kind::coating).value().state, State::failed);
+}
+
 TEST(Screening, TakesBackFreeCorrosionThatIsDoubtedLater) {
   const auto with_factor = [](double factor, int until) {
     return folded(dewy_record([=](int hour, Reading& reading) {
