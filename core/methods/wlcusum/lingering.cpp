@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <ranges>
 
 #include "core/methods/numerics/statistics.h"
 #include "core/methods/wlcusum/keep_last.h"
@@ -197,8 +198,8 @@ double LingeringCusum::evidence(const Past& now) const {
     given_sisters.add(lingered, weight * biweight(past.sisters - now.sisters, kComparableSisters));
   };
   double recency = 1;
-  for (auto past = sound_.rbegin(); past != sound_.rend(); ++past) {
-    compare(*past, recency);
+  for (const Past& past : std::views::reverse(sound_)) {
+    compare(past, recency);
     recency *= kOlderWeight;
   }
   for (const Past& past : suspect_) compare(past, kSuspectWeight);
