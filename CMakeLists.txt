@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Patina VERSION 0.1.0 LANGUAGES C CXX)
+project(Patina VERSION 0.2.0 LANGUAGES C CXX)
 
 option(PATINA_TESTS "Build the tests" ON)
 option(PATINA_BENCHMARKS "Build the benchmarks" OFF)
