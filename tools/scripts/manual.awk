@@ -3,6 +3,7 @@
 function roff(text) {
   gsub(/\\/, "\\e", text)
   gsub(/-/, "\\-", text)
+  gsub(/\|/, "|\\:", text)  # A long list of choices may break after any of them.
   return "\\&" text
 }
 
