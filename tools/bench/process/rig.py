@@ -18,6 +18,8 @@ Word = Union[str, int, Path]
 PYTHON = "/usr/bin/python3"
 BASELINES = Path(__file__).parent / "baselines"
 EVERY_METHOD = ["--set", "metal_loss.limit=200"]
+# The readings are dated long ago, and silent platforms would not be kept in memory.
+NEVER_SILENT = ["--set", "alarms.silent_after=20000d"]
 
 
 def wait_for(condition: Callable[[], object], pause: float = 0.005) -> None:
@@ -121,6 +123,6 @@ class Rig:
         port = free_port()
         with self.start(self.build / "bin/patinad", "--broker", f"tcp://127.0.0.1:{broker.port}",
                         "--db", db, "--http", f"127.0.0.1:{port}", *EVERY_METHOD,
-                        "--set", f"store.durability={durability}") as running:
+                        "--set", f"store.durability={durability}", *NEVER_SILENT) as running:
             running.await_log("connected to")
             yield Daemon(running.process, running.log, port)
