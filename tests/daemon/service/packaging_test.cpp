@@ -73,7 +73,7 @@ TEST(Dev, WaitsForAnotherAptRun) {
 TEST(ManPages, CoverNestedCommandsLongOptionsAndKeys) {
   const std::string page = generated("patina_page");
   EXPECT_THAT(page, HasSubstr(".SS \\&patina analyze growth "));
-  EXPECT_THAT(page, HasSubstr("|thickness|scan\\fR\n\\&Only this kind of input\n"));
+  EXPECT_THAT(page, HasSubstr("|\\:thickness|\\:scan\\fR\n\\&Only this kind of input\n"));
   EXPECT_THAT(generated("patinad_page"), HasSubstr("\\fB\\&\\-\\-config FILE\\fR\n\\&A TOML"));
   EXPECT_THAT(generated("configuration_page"), HasSubstr(".SS [store]\n"));
 }
