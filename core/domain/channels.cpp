@@ -51,9 +51,13 @@ bool is_sorted_by_panel(const Reading& reading) {
     return std::ranges::lexicographical_compare(first.panel, second.panel,
                                                 std::char_traits<char>::lt);
   };
-  return std::ranges::all_of(kChannels, [&](const Channel& channel) {
-    return !channel.is_by_panel() || std::ranges::is_sorted(reading.*channel.by_panel, is_before);
-  });
+  bool sorted = true;
+#pragma GCC unroll 16
+  for (const Channel& channel : kChannels) {
+    if (channel.is_by_panel())
+      sorted &= std::ranges::is_sorted(reading.*channel.by_panel, is_before);
+  }
+  return sorted;
 }
 
 void sort_by_panel(Reading& reading) {

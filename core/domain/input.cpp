@@ -39,6 +39,7 @@ void overwrite(Input& old, const Input& input) {
   }
   to->time = from->time;
   to->held = from->held;
+#pragma GCC unroll 16
   for (const Channel& channel : kChannels) {
     if (!channel.is_by_panel()) {
       to->*channel.value = from->*channel.value;

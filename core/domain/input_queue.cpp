@@ -7,7 +7,7 @@ namespace patina {
 namespace {
 
 // Enough to outweigh waking a thread, and few enough to stay in the cache.
-constexpr std::size_t kInputsInBatch = 1024;
+constexpr std::size_t kInputsInBatch = 512;
 
 }  // namespace
 
@@ -26,6 +26,7 @@ void InputQueue::add(const Input& input) {
     return sink_(input);
   }
   std::vector<Input>& inputs = batches_[filling_].inputs;
+  inputs.reserve(kInputsInBatch);
   if (filled_ == inputs.size()) inputs.emplace_back();
   overwrite(inputs[filled_++], input);
   if (filled_ < kInputsInBatch) return;
@@ -40,8 +41,10 @@ void InputQueue::drain() {
 
 void InputQueue::send_batch() {
   batches_[filling_].size = std::exchange(filled_, 0);
-  const MutexLock lock(mutex_);
-  filling_ = ++sent_ % batches_.size();
+  {
+    const MutexLock lock(mutex_);
+    filling_ = ++sent_ % batches_.size();
+  }
   moved_.notify_all();
 }
 
@@ -57,6 +60,13 @@ const InputQueue::Batch* InputQueue::await_batch() {
   return stopping_ || failure_ ? nullptr : &batches_[delivered_ % batches_.size()];
 }
 
+// Waking the reader costs this thread time, so that waits until half of the batches are free.
+bool InputQueue::note_delivery(const std::exception_ptr& failure) {
+  const MutexLock lock(mutex_);
+  failure_ = failure;
+  return sent_ - ++delivered_ <= batches_.size() / 2 || failure;
+}
+
 void InputQueue::deliver_batches() {
   while (const Batch* batch = await_batch()) {
     std::exception_ptr failure;
@@ -65,10 +75,7 @@ void InputQueue::deliver_batches() {
     } catch (...) {
       failure = std::current_exception();
     }
-    const MutexLock lock(mutex_);
-    failure_ = failure;
-    ++delivered_;
-    moved_.notify_all();
+    if (note_delivery(failure)) moved_.notify_all();
   }
 }
 

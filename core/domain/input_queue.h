@@ -32,6 +32,7 @@ class InputQueue {
   void send_batch();
   void await_at_most(std::size_t undelivered);
   const Batch* await_batch();  // Returns null when no more are to be delivered.
+  bool note_delivery(const std::exception_ptr& failure);  // Says whether to wake the reader.
   void deliver_batches();
 
   const InputSink sink_;

@@ -15,15 +15,21 @@ using screening::Verdict;
 // A platform counts as reporting by exception for this long after a value of it was last held.
 constexpr Duration kByExceptionFor = 7 * kDay;
 
-// Notes the verdict on a value, and says whether the value is to be left out.
-bool note_verdict(screening::DoubtLog& log, const std::optional<Verdict>& verdict, Time time,
-                  double value) {
-  if (verdict) {
-    log.add(*verdict, time, value);
-  } else {
-    log.close();
+// A person's decision about a value overrules the screen.
+screening::CurrentVerdict judge_current(screening::CurrentScreen& screen, bool screened,
+                                        std::optional<Ruling::Decision> decision,
+                                        const screening::CurrentOptions& options, Time time,
+                                        double value, const screening::Weather& weather) {
+  if (decision == Ruling::Decision::voided) {
+    return {Verdict{Fault::voided, time}, screen.leave_out(time)};
   }
-  return verdict.has_value();
+  if (!screened) return {};
+  if (!decision) return screen.add(options, time, value, weather);
+
+  const screening::CurrentVerdict verdict = screen.add(options, time, value, weather);
+  if (!verdict.doubt) return verdict;
+  screen = {};  // What it took to be usual is wrong, so it learns again.
+  return {};
 }
 
 screening::CurrentOptions options_for(const Channel& channel, const ScreenOptions& options) {
@@ -39,13 +45,7 @@ const Reading& ValueScreen::add(const ScreenOptions& options, const Rulings& rul
   last_reading_ = reading.time;
   if (reading.held) last_held_ = reading.time;
   doubted_.clear();
-  for (const Channel& channel : kChannels) {
-    if (channel.is_by_panel()) {
-      screen_currents(options, rulings, channel, reading, withdrawals);
-    } else if (const std::optional<double>& value = reading.*channel.value) {
-      screen_climate(options, rulings, channel, reading.time, *value);
-    }
-  }
+  screen_channels(options, rulings, reading, withdrawals);
   if (doubted_.empty()) return reading;
 
   std::ranges::sort(doubted_);
@@ -60,36 +60,51 @@ bool ValueScreen::reports_by_exception() const {
   return last_held_ && *last_reading_ - *last_held_ <= kByExceptionFor;
 }
 
-// This and the next run for every reading, so all that they call is inlined.
-[[gnu::flatten]] void ValueScreen::screen_climate(const ScreenOptions& options,
-                                                  const Rulings& rulings, const Channel& channel,
-                                                  Time time, double value) {
-  auto& [screen, cadence, log, ruled_on] = of_platform_[channel.index()];
-  cadence.add(options.current.max_gap, time, value);
-  const auto decision = rulings.on(channel.name, "", time);
-  ruled_on = decision.has_value();
+// It runs for every reading, so all that it calls is inlined, once for each channel.
+[[gnu::flatten]] void ValueScreen::screen_channels(const ScreenOptions& options,
+                                                   const Rulings& rulings, const Reading& reading,
+                                                   std::vector<PanelWithdrawal>& withdrawals) {
+#pragma GCC unroll 16
+  for (const Channel& channel : kChannels) {
+    if (channel.is_by_panel()) {
+      screen_currents(options, rulings, channel, reading, withdrawals);
+    } else if (const std::optional<double>& value = reading.*channel.value) {
+      screen_climate(options, rulings, channel, reading.time, *value);
+    }
+  }
+}
 
-  std::optional<Verdict> verdict;
+void ValueScreen::screen_climate(const ScreenOptions& options, const Rulings& rulings,
+                                 const Channel& channel, Time time, double value) {
+  ClimateSensor& sensor = of_platform_[channel.index()];
+  sensor.cadence.add(options.current.max_gap, time, value);
+  const auto decision = rulings.on(channel.name, "", time);
+  sensor.ruled_on = decision.has_value();
+
+  const auto doubt = [&](const Verdict& verdict) {
+    sensor.log.add(verdict, time, value);
+    doubted_.emplace_back(&channel, "");
+  };
   if (decision == Ruling::Decision::voided) {
-    screen.leave_out();
-    verdict = {Fault::voided, time};
-  } else if (options.enabled) {
+    sensor.screen.leave_out();
+    return doubt({Fault::voided, time});
+  }
+  if (options.enabled) {
     const auto celsius = of_platform_[kTemperatureChannel.index()].screen.recent(time);
     screening::Habits habits = channel.habits;
     if (reports_by_exception()) habits.floor = screening::Habits::kNever;  // Any value may repeat.
-    verdict = screen.add(habits, options.current.stuck_after, time, value, celsius);
-    if (verdict && decision) {
-      screen = {};  // What it took to be usual is wrong, so it learns again.
-      verdict.reset();
+    const Duration stuck_after = options.current.stuck_after;
+    if (const auto verdict = sensor.screen.add(habits, stuck_after, time, value, celsius)) {
+      if (!decision) return doubt(*verdict);
+      sensor.screen = {};  // What it took to be usual is wrong, so it learns again.
     }
   }
-  if (note_verdict(log, verdict, time, value)) doubted_.emplace_back(&channel, "");
+  sensor.log.close();
 }
 
-[[gnu::flatten]] void ValueScreen::screen_currents(const ScreenOptions& options,
-                                                   const Rulings& rulings, const Channel& channel,
-                                                   const Reading& reading,
-                                                   std::vector<PanelWithdrawal>& withdrawals) {
+void ValueScreen::screen_currents(const ScreenOptions& options, const Rulings& rulings,
+                                  const Channel& channel, const Reading& reading,
+                                  std::vector<PanelWithdrawal>& withdrawals) {
   const std::vector<PanelValue>& values = reading.*channel.by_panel;
   if (values.empty()) return;
   const Time time = reading.time;
@@ -111,20 +126,16 @@ bool ValueScreen::reports_by_exception() const {
     const auto decision = rulings.on(channel.name, panel, time);
     ruled_on = decision.has_value();
 
-    screening::CurrentVerdict verdict;
-    if (decision == Ruling::Decision::voided) {
-      verdict = {Verdict{Fault::voided, time}, screen.leave_out(time)};
-    } else if (options.enabled) {
-      verdict = screen.add(current, time, value, weather);
-      if (verdict.doubt && decision) {
-        screen = {};  // What it took to be usual is wrong, so it learns again.
-        verdict = {};
-      }
+    const auto [doubt, withdrawal] =
+        judge_current(screen, options.enabled, decision, current, time, value, weather);
+    if (withdrawal)
+      withdrawals.push_back({{panel, &channel == &kFreeCorrosionChannel}, *withdrawal});
+    if (doubt) {
+      log.add(*doubt, time, value);
+      doubted_.emplace_back(&channel, panel);
+    } else {
+      log.close();
     }
-    if (verdict.withdrawal) {
-      withdrawals.push_back({{panel, &channel == &kFreeCorrosionChannel}, *verdict.withdrawal});
-    }
-    if (note_verdict(log, verdict.doubt, time, value)) doubted_.emplace_back(&channel, panel);
   }
 }
 

@@ -90,6 +90,8 @@ class ValueScreen {
 
   const CurrentSensor* find(const CurrentId& current) const;
   bool reports_by_exception() const;
+  void screen_channels(const ScreenOptions& options, const Rulings& rulings, const Reading& reading,
+                       std::vector<PanelWithdrawal>& withdrawals);
   void screen_climate(const ScreenOptions& options, const Rulings& rulings, const Channel& channel,
                       Time time, double value);
   void screen_currents(const ScreenOptions& options, const Rulings& rulings, const Channel& channel,

@@ -21,7 +21,17 @@ class Cadence {
     }
   };
 
-  void add(Duration max_gap, Time time, double value);
+  void add(Duration max_gap, Time time, double value) {
+    step_ = time - last_.value_or(time);
+    long_steps_ = step_ > max_gap ? long_steps_ + 1 : 0;
+    if (!last_ || step_ > kCrowdedStep) {
+      if (crowded()) closed_ = open_;
+      open_ = {time, 0};
+    }
+    ++open_.count;
+    last_ = time;
+    repeats_.add(time, value);
+  }
 
   std::optional<Time> last_time() const { return last_; }
   const Repeats& repeats() const { return repeats_; }
@@ -36,7 +46,14 @@ class Cadence {
   }
 
  private:
-  bool crowded() const;
+  static constexpr Duration kCrowdedStep = Duration(250);
+  static constexpr std::uint64_t kSmallestCrowd = 5;
+  static constexpr Duration kLongestCrowd = 10 * kMinute;  // A longer one is a fast logger.
+  static constexpr std::uint64_t kStepsOfSparse = 2;       // One long step is an outage.
+
+  bool crowded() const {
+    return open_.count >= kSmallestCrowd && last_ < open_.from + kLongestCrowd;
+  }
 
   std::optional<Time> last_;
   Duration step_{};

@@ -8,7 +8,6 @@
 namespace patina::screening {
 namespace {
 
-constexpr Duration kRecent = 3 * kHour;
 constexpr Duration kLongestWildSpell = 6 * kHour;  // A level that lasts longer is believed.
 constexpr double kCodeOverLargest = 2;
 constexpr double kSmallestConductanceCode = 1e4;  // In µS. A first wetting can bring any less.
@@ -47,10 +46,12 @@ constexpr double kSteadyConductance = 0.5;  // As a share of its value.
   alternation_.count(zigzag_);
   if (alternation_.found()) return Verdict{Fault::alternating, calm_};
 
-  if (value < habits.saturated) saturation_.reset();
-  const auto stuck = value < habits.saturated ? check_stuck(habits, stuck_after, time)
-                                              : check_saturation(stuck_after, time, celsius);
-  if (stuck) return stuck;
+  if (value < habits.saturated) {
+    saturation_.reset();
+    if (is_stuck(habits, stuck_after, time)) return Verdict{Fault::stuck, repeats_.since};
+  } else if (const auto stuck = check_saturation(stuck_after, time, celsius)) {
+    return stuck;
+  }
 
   change_ = value - value_.value_or(value);
   time_ = time;
@@ -98,40 +99,34 @@ std::optional<Verdict> ClimateScreen::check_saturation(Duration stuck_after, Tim
   return Verdict{Fault::stuck, since};
 }
 
-std::optional<Verdict> ClimateScreen::check_stuck(const Habits& habits, Duration stuck_after,
-                                                  Time time) const {
+bool ClimateScreen::is_stuck(const Habits& habits, Duration stuck_after, Time time) const {
   const double value = repeats_.value;
   const bool may_rest = value <= habits.floor || (habits.clips && value >= largest_);
-  if (may_rest || changes_ < kFewestChanges || !repeats_.last_for(stuck_after, time)) {
-    return std::nullopt;
-  }
-  return Verdict{Fault::stuck, repeats_.since};
-}
-
-std::optional<double> ClimateScreen::recent(Time now) const {
-  return !doubted_ && now - time_ <= kRecent ? value_ : std::nullopt;
+  return !may_rest && changes_ >= kFewestChanges && repeats_.last_for(stuck_after, time);
 }
 
 Weather weather_at(Time now, const ClimateScreen& rh, const ClimateScreen& temperature,
                    const ClimateScreen& conductance) {
-  Weather weather{.zigzag = rh.zigzag() && temperature.zigzag()};
+  const bool zigzag = rh.zigzag() && temperature.zigzag();
   const std::optional<double> humidity = rh.recent(now);
   const std::optional<double> microsiemens = conductance.recent(now);
-  if (!humidity && !microsiemens) return weather;
+  if (!humidity && !microsiemens) return {.zigzag = zigzag};
 
-  weather.by_conductance = microsiemens.has_value();
-  weather.wet =
+  const bool wet =
       (!humidity || *humidity > kWetRh) && (!microsiemens || *microsiemens > kWetConductance);
-  weather.dry = humidity ? *humidity < kDryRh : !weather.wet;
-  weather.parched = weather.dry && microsiemens && *microsiemens <= kWetConductance;
+  const bool dry = humidity ? *humidity < kDryRh : !wet;
   // Each change is in units of the largest that counts as steady.
   const double air = humidity ? rh.change() / kSteadyRh : 0;
   const double surface = microsiemens ? conductance.change() / kSteadyConductance /
                                             std::max(*microsiemens, kWetConductance)
                                       : 0;
-  weather.wetter = std::max(air, surface) > 1;
-  weather.drier = std::min(air, surface) < -1;
-  return weather;
+  return {.wet = wet,
+          .dry = dry,
+          .parched = dry && microsiemens && *microsiemens <= kWetConductance,
+          .by_conductance = microsiemens.has_value(),
+          .wetter = std::max(air, surface) > 1,
+          .drier = std::min(air, surface) < -1,
+          .zigzag = zigzag};
 }
 
 }  // namespace patina::screening

@@ -18,7 +18,10 @@ class ClimateScreen {
                              std::optional<double> celsius);
 
   // The last value, if it was believed and is no older than a few readings.
-  std::optional<double> recent(Time now) const;
+  std::optional<double> recent(Time now) const {
+    if (doubted_ || !value_ || now - time_ > kRecent) return std::nullopt;
+    return *value_;
+  }
   void leave_out() { doubted_ = true, zigzag_ = false; }  // A value was voided.
   double change() const { return change_; }               // From the believed value before it.
   bool zigzag() const { return zigzag_; }  // It seems to be another device's than the last.
@@ -32,6 +35,8 @@ class ClimateScreen {
   }
 
  private:
+  static constexpr Duration kRecent = 3 * kHour;
+
   struct Saturation {
     Time since;
     std::optional<double> coldest;
@@ -46,7 +51,7 @@ class ClimateScreen {
   std::optional<Verdict> check_wild(const Habits& habits, Time time, double value);
   std::optional<Verdict> check_saturation(Duration stuck_after, Time time,
                                           std::optional<double> celsius);
-  std::optional<Verdict> check_stuck(const Habits& habits, Duration stuck_after, Time time) const;
+  bool is_stuck(const Habits& habits, Duration stuck_after, Time time) const;
 
   Time time_;  // Of the last believed value.
   std::optional<double> value_;

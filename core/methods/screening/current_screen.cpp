@@ -24,29 +24,35 @@ constexpr double kMostUsualBurst = 0.5;
                                                    double microamps, const Weather& weather) {
   const double value = std::abs(microamps);
   const Mark here{time, first_ ? believed_at_ : time, charge_, largest_};
-  std::optional<Diagnosis> finding;
   if (value > std::max(kSmallestCode, kCodeOverRecord * largest_) && looks_like_error_code(value)) {
-    finding = Diagnosis{Fault::error_code, here};
-  } else {
-    first_ = first_.value_or(time);
-    repeats_.add(time, value);
-    const CurrentSample sample{.mark = here,
-                               .value = value,
-                               .before = std::exchange(before_, value),
-                               .follows_on = !hole_ && time - believed_at_ <= kLongestBridge,
-                               .repeats = repeats_,
-                               .weather = weather,
-                               .age = time - *first_};
-    finding = examine(options, sample);
-    unsettled_ = floor_.unsettled(sample) || surge_.unsettled() || response_.unsettled() ||
-                 alternation_.suspected();
+    return doubt({Fault::error_code, here}, time);
   }
-  if (finding) {
-    hole_ = true;
-    return {Verdict{finding->fault, finding->began.time}, withdraw(finding->began, time)};
-  }
-  CurrentVerdict verdict;
-  if (hole_) verdict.withdrawal = leave_out(time);
+  first_ = first_.value_or(time);
+  repeats_.add(time, value);
+  const CurrentSample sample{.mark = here,
+                             .value = value,
+                             .before = std::exchange(before_, value),
+                             .follows_on = !hole_ && time - believed_at_ <= kLongestBridge,
+                             .repeats = repeats_,
+                             .weather = weather,
+                             .age = time - *first_};
+  const std::optional<Diagnosis> finding = examine(options, sample);
+  unsettled_ = floor_.unsettled(sample) || surge_.unsettled() || response_.unsettled() ||
+               alternation_.suspected();
+  if (finding) return doubt(*finding, time);
+  if (hole_) return believe_after_hole(options, time, value);
+  believe(options, time, value);
+  return {};
+}
+
+CurrentVerdict CurrentScreen::doubt(const Diagnosis& finding, Time now) {
+  hole_ = true;
+  return {Verdict{finding.fault, finding.began.time}, withdraw(finding.began, now)};
+}
+
+CurrentVerdict CurrentScreen::believe_after_hole(const CurrentOptions& options, Time time,
+                                                 double value) {
+  const CurrentVerdict verdict{.withdrawal = leave_out(time)};
   believe(options, time, value);
   return verdict;
 }
@@ -77,7 +83,8 @@ std::optional<Diagnosis> CurrentScreen::examine(const CurrentOptions& options,
   }
   const auto surge = surge_.add(options, sample, floor_.floor());
   if (alternating) return alternating;
-  return surge ? surge : response_.add(sample, rest);
+  if (surge) return surge;
+  return response_.add(sample, rest);
 }
 
 std::optional<Diagnosis> CurrentScreen::check_alternation(const CurrentSample& sample,

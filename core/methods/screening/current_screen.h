@@ -53,6 +53,8 @@ class CurrentScreen {
   std::optional<Diagnosis> examine(const CurrentOptions& options, const CurrentSample& sample);
   std::optional<Diagnosis> check_alternation(const CurrentSample& sample, double rest);
   std::optional<Withdrawal> withdraw(const Mark& began, Time now);
+  CurrentVerdict doubt(const Diagnosis& finding, Time now);
+  CurrentVerdict believe_after_hole(const CurrentOptions& options, Time time, double value);
   void believe(const CurrentOptions& options, Time time, double value);
 
   std::optional<Time> first_;

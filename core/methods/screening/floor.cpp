@@ -51,11 +51,11 @@ std::optional<Diagnosis> FloorCheck::add(const CurrentOptions& options,
   }
   if (false_floor_ && false_floor_holds(sample)) return Diagnosis{fault_, began_};
 
-  auto finding = judge_low(sample);
-  if (!finding && floor_ > 0) finding = judge_step(sample);
-  if (!finding) finding = judge_repeat(options, sample);
-  if (!finding) learn(options, sample);
-  return finding;
+  if (const auto low = judge_low(sample)) return low;
+  if (const auto step = judge_step(sample)) return step;
+  if (const auto repeat = judge_repeat(options, sample)) return repeat;
+  learn(options, sample);
+  return std::nullopt;
 }
 
 // Nothing can lie below a floor that has risen. Short of that, its fault can only seem to be over,
@@ -107,6 +107,7 @@ std::optional<Diagnosis> FloorCheck::judge_low(const CurrentSample& sample) {
 
 // A floor that has risen is the lowest value since a jump, and comes again and again.
 std::optional<Diagnosis> FloorCheck::judge_step(const CurrentSample& sample) {
+  if (!(floor_ > 0)) return std::nullopt;
   if (const auto began = jumps_.undo(sample, *floor_)) return Diagnosis{Fault::scale_step, *began};
   const double value = sample.value;
   if (value <= kOffFloor * *floor_ || (changes_ > 0 && repeats_by_chance(value))) return {};

@@ -74,8 +74,8 @@ struct CurrentSample {
   double value = 0;         // The magnitude, in µA.
   double before = 0;        // The magnitude before it, believed or not.
   bool follows_on = false;  // The value before was believed, and is recent.
-  Repeats repeats;          // This value included.
-  Weather weather;
+  const Repeats& repeats;   // This value included.
+  const Weather& weather;
   Duration age{};  // For how long the sensor has been read.
 
   Duration age_at(const Mark& earlier) const { return age - (mark.time - earlier.time); }

@@ -47,17 +47,18 @@ constexpr Duration kLongestWait = 4 * kDay;    // For a record to be explained, 
 
 }  // namespace
 
-std::optional<double> SurgeCheck::DrySpell::add(const CurrentSample& sample) {
+void SurgeCheck::DrySpell::add(const CurrentSample& sample) {
   const Time now = sample.mark.time;
-  std::optional<double> level;
+  level.reset();
   if (!sample.weather.dry) {
     *this = {};
-    return level;
+    return;
   }
   if (count > 0 && now - block_from >= kDryBlock) {
     const double mean = sum / count;
     if (block_before && mean >= kLevelShare * *block_before) level = std::min(mean, *block_before);
-    *this = {.block_before = mean, .noise = noise};
+    block_before = mean;
+    sum = count = 0;
   }
   if (sample.weather.parched && !sample.weather.wetter &&
       sample.value > kNoisyRise * sample.before) {
@@ -68,7 +69,6 @@ std::optional<double> SurgeCheck::DrySpell::add(const CurrentSample& sample) {
   if (count == 0) block_from = now;
   sum += sample.value;
   count += 1;
-  return level;
 }
 
 std::optional<Diagnosis> SurgeCheck::add(const CurrentOptions& options, const CurrentSample& sample,
@@ -76,16 +76,19 @@ std::optional<Diagnosis> SurgeCheck::add(const CurrentOptions& options, const Cu
   const double least = std::max({options.floor_ua, floor.value_or(0), 1e-9});
   const double rise = std::max(sample.value, least) / std::max(sample.before, least);
   const double rest = kAtRest * std::max(least, floor.value_or(dry_level_.value_or(0)));
-  const std::optional<double> level = dry_.add(sample);
-  if (const auto ended =
-          surge_ ? std::nullopt : ended_by(sample, 1 / rise, rest, floor.has_value())) {
+  dry_.add(sample);
+  const std::optional<double>& level = dry_.level;
+  if (surge_) {
+    if (level > rest) surge_->high_at = sample.mark.time;
+    if (!goes_on(sample, rise, rest)) surge_.reset();
+  } else if (const auto ended = ended_by(sample, 1 / rise, rest, floor.has_value())) {
     record_broken_ = false;
     leap_.reset();
     return ended;
   }
-  if (surge_ && level > rest) surge_->high_at = sample.mark.time;
-  if (surge_ && !goes_on(sample, rise, rest)) surge_.reset();
-  if (!surge_) surge_ = find_surge(sample, rise, rest, floor.has_value(), level);
+  if (!surge_) {
+    if (const auto found = find_surge(sample, rise, rest, floor.has_value())) surge_ = found;
+  }
   if (surge_) {
     record_broken_ = false;
     leap_.reset();
@@ -97,10 +100,8 @@ std::optional<Diagnosis> SurgeCheck::add(const CurrentOptions& options, const Cu
   return std::nullopt;
 }
 
-// `level` is the one at which a dry current has just been found to stay.
 std::optional<SurgeCheck::Surge> SurgeCheck::find_surge(const CurrentSample& sample, double rise,
-                                                        double rest, bool has_floor,
-                                                        std::optional<double> level) const {
+                                                        double rest, bool has_floor) const {
   const auto since = [&sample](const Mark& began, double factor, std::uint64_t values) {
     return Surge{began, factor, sample.value, values, false, sample.mark.time};
   };
@@ -138,8 +139,8 @@ std::optional<SurgeCheck::Surge> SurgeCheck::find_surge(const CurrentSample& sam
     surge.of_noise = true;
     return surge;
   }
-  if (record_broken_ && dry_level_ && level > rest) {
-    return since(settled_, *level / rest * kAtRest, kLongestWildRun + 1);
+  if (record_broken_ && dry_level_ && dry_.level > rest) {
+    return since(settled_, *dry_.level / rest * kAtRest, kLongestWildRun + 1);
   }
   return std::nullopt;
 }

@@ -72,8 +72,9 @@ class SurgeCheck {
     double count = 0;
     std::optional<double> block_before;
     std::optional<double> noise;  // The level at which it last rose for no reason.
+    std::optional<double> level;  // It is set if the newest value found one, and is not stored.
 
-    std::optional<double> add(const CurrentSample& sample);
+    void add(const CurrentSample& sample);
 
     template <class Visit>
     void fields(Visit& visit) {
@@ -83,7 +84,7 @@ class SurgeCheck {
   };
 
   std::optional<Surge> find_surge(const CurrentSample& sample, double rise, double rest,
-                                  bool has_floor, std::optional<double> level) const;
+                                  bool has_floor) const;
   std::optional<Diagnosis> ended_by(const CurrentSample& sample, double fall, double rest,
                                     bool has_floor) const;
   bool is_wild(const CurrentSample& sample) const;

@@ -38,6 +38,8 @@ Monthly days_by_month(Span span) {
   const double start = span.from - kYear * std::floor(span.from / kYear);
   for (std::size_t month = 0; month < 2 * kMonths; ++month) {
     const double opens = static_cast<double>(month) * kMonth;
+    if (opens >= start + rest) break;
+    if (start - opens >= kMonth) continue;
     days[month % kMonths] +=
         std::clamp(start + rest - opens, 0.0, kMonth) - std::clamp(start - opens, 0.0, kMonth);
   }

@@ -182,7 +182,7 @@ double LingeringCusum::dividing_level() const {
 
 // The panel is compared with its own past at dry-offs in about the same weather, and again at those
 // at which its sisters also behaved about the same.
-double LingeringCusum::evidence(const Past& now) const {
+[[gnu::flatten]] double LingeringCusum::evidence(const Past& now) const {
   const double dividing = dividing_level();
   const double depth = std::exp(now.log_depth);
   const double prior = prior_chance(depth, now.rh);
