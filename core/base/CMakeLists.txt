@@ -1,2 +1,2 @@
-patina_library(base PUBLIC fmt::fmt PRIVATE Boost::headers Threads::Threads)
+patina_library(base PUBLIC fmt::fmt Threads::Threads PRIVATE Boost::headers)
 target_compile_definitions(base PRIVATE PATINA_VERSION="${PROJECT_VERSION}")

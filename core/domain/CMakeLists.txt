@@ -1,1 +1,1 @@
-patina_library(domain PUBLIC base exposure numerics Threads::Threads)
+patina_library(domain PUBLIC base exposure numerics)

@@ -30,6 +30,11 @@ void Platform::add(const Input& input) {
 
 void Platform::settle() {
   fold_->reconciler.finish(fold_->apply);
+  fold_->stop_background();
+}
+
+void Platform::track_in_background() {
+  if (!fold_->watcher && !fold_->input_watcher) fold_->start_background();
 }
 
 void Platform::watch(Watcher watcher) {

@@ -37,6 +37,9 @@ class Platform {
   // newest time are held back, in case more of that time follow, until settle().
   void add(const Input& input);
   void settle();
+  // Lets the panels' trackers run on another thread, with the same results. From now until
+  // settle(), only add() may be called. It does nothing if there is a watcher.
+  void track_in_background();
   // `watcher` is told of each event, tail and slice of exposure, after the panel has taken it in.
   void watch(Watcher watcher);
   // `watcher` is shown each input as it is added, once all inputs of earlier times have taken

@@ -2,10 +2,27 @@
 
 namespace patina {
 
+void Platform::Fold::start_background() {
+  constexpr std::size_t kObservationsInBatch = 256;
+  background_.emplace(kObservationsInBatch, [this](const PanelObservation& next) {
+    next.panel->observe(*setup, next.observation);
+  });
+}
+
+void Platform::Fold::stop_background() {
+  if (background_) background_->drain();
+  background_.reset();
+}
+
 void Platform::Fold::take(const Input& input) {
   const EngineSettings& settings = setup->settings;
   time = time_of(input);
   const ReadingScreen& screen = observer.screen();
+  // Only an ordinary reading touches the panels through its observations alone.
+  const bool in_background =
+      background_ && std::holds_alternative<Reading>(input) && !screen.may_start_over();
+  if (background_ && !in_background) background_->drain();
+
   if (!screen.may_start_over()) {
     without_readings.reset();
   } else if (!without_readings && std::holds_alternative<Reading>(input)) {
@@ -26,6 +43,10 @@ void Platform::Fold::take(const Input& input) {
   for (const Observation& observation : observed_) {
     if (const auto* slice = std::get_if<Climate>(&observation.what)) {
       climate.add(slice->from, slice->to, slice->sums);
+    } else if (in_background) {
+      background_->add([&](PanelObservation& next) {
+        next = {&panel_named(panels, observation.panel), observation};
+      });
     } else {
       panel_named(panels, observation.panel).observe(*setup, observation);
     }

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/base/batch_queue.h"
 #include "core/domain/reconciler.h"
 #include "core/engine/inspection_log.h"
 #include "core/engine/observer.h"
@@ -27,6 +28,9 @@ class Platform::Fold {
   void serialize(Archive& archive) {
     archive(reconciler, observer, panels, without_readings, climate, inspections, time);
   }
+
+  void start_background();
+  void stop_background();
 
   const ValueScreen& sensors() const { return observer.screen().values(); }
   LastHeard last_heard(const std::string& panel) const {
@@ -84,12 +88,19 @@ class Platform::Fold {
   std::optional<Time> time;
 
  private:
+  struct PanelObservation {
+    Panel* panel = nullptr;
+    Observation observation;
+  };
+
   void take(const Input& input);
   void take_measurement(const std::string& panel, const Input& input);
   Panel& panel_named(Panels& all, const std::string& panel) const;
 
   std::size_t sensor_count_ = 0;  // So many sensors are known to have their panels.
   std::vector<Observation> observed_;
+  // It is last, so that its thread ends before the panels do.
+  std::optional<BatchQueue<PanelObservation>> background_;
 };
 
 }  // namespace patina

@@ -209,6 +209,7 @@ class TableLog : public LogReader {
 
   bool read_values() {
     auto& reading = std::get<Reading>(input_);
+#pragma GCC unroll 16
     for (const Channel& channel : kChannels) {
       if (!channel.is_by_panel()) (reading.*channel.value).reset();
     }
@@ -225,6 +226,7 @@ class TableLog : public LogReader {
         put_at(reading.*channel.by_panel, panels[channel.index()]++, panel, value);
       }
     }
+#pragma GCC unroll 16
     for (const Channel& channel : kChannels) {
       if (channel.is_by_panel()) (reading.*channel.by_panel).resize(panels[channel.index()]);
     }

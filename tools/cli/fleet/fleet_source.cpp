@@ -103,6 +103,7 @@ LogReport FleetSource::fold_platform(const std::function<Platform&()>& start, Ti
     StoredFold(db, *platform, StoredFold::Start::first_input).finish(db, until);
     return {};
   }
+  if (has_spare_core()) platform->track_in_background();
   const auto add = [&](const Input& input) {
     if (time_of(input) <= until) platform->add(input);
   };
