@@ -1,0 +1,1 @@
+patina_fuzzers(daemon_central)
