@@ -3,15 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/methods/numerics/reversion.h"
+
 namespace patina::metal_loss {
-namespace {
-
-// The variance of a unit process's mean over x of its memories.
-double variance_of_mean(double x) {
-  return x < 1e-4 ? 1 - x / 3 : 2 * (x + std::expm1(-x)) / (x * x);
-}
-
-}  // namespace
 
 Reversion::Reversion(double days, double memory) {
   const double x = days / memory;

@@ -5,6 +5,8 @@
 #include <numbers>
 #include <numeric>
 
+#include "core/methods/numerics/reversion.h"
+
 namespace patina::seasons {
 namespace {
 
@@ -69,8 +71,7 @@ double log_excess(const Harmonics& coefficients, double days) {
 }
 
 double anomaly_variance(double days) {
-  const double x = days / kAnomalyDays;
-  return x < 1e-4 ? 1 - x / 3 : 2 * (1 - carried(days)) / x;
+  return variance_of_mean(days / kAnomalyDays);
 }
 
 double anomaly_covariance(double days_before, double days_after) {
