@@ -73,6 +73,7 @@ Record to_record(const PlatformStatus& status) {
       .add("last_reading", status.last_reading)
       .add("stale", status.stale)
       .add("faults", status.faults)
+      .add("past_faults", status.past_faults)
       .add("conflicts", status.conflicts)
       .add("set_aside", status.set_aside);
 }

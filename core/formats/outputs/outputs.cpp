@@ -168,6 +168,8 @@ std::optional<PlatformStatus> read_platform_status(std::string_view json) {
   fields.take("last_reading", status.last_reading);
   fields.take("stale", status.stale);
   fields.take("faults", status.faults);
+  fields.take("past_faults", status.past_faults);
+  if (status.past_faults > status.faults.size()) return std::nullopt;
   fields.take("conflicts", status.conflicts);
   fields.take("set_aside", status.set_aside);
   return fields.result(std::move(status));

@@ -53,8 +53,9 @@ TEST(Outputs, WhatIsPublishedReadsBackWhole) {
   alarm.cause = Alarm::Cause::probable_failure;
   alarm.acknowledged = {kNow + kHour, "Ana"};
   EXPECT_EQ(read_alarm(to_json(to_record(alarm))), alarm);
-  const PlatformStatus status{"dock", kNow, true, {"The current is stuck."}, 0, 2, 3};
+  const PlatformStatus status{"dock", kNow, true, {"It is stuck.", "It had a spike."}, 1, 2, 3};
   EXPECT_EQ(read_platform_status(to_json(to_record(status))), status);
+  EXPECT_EQ(read_platform_status(R"({"platform": "dock", "past_faults": 1})"), std::nullopt);
   Forecast forecast{.platform = "dock", .panel = "1", .state = State::warning};
   forecast.details.add("p_undetected", 0.9);
   EXPECT_EQ(name_of(standing_of(read_forecast_state(to_json(to_record(forecast))).value())),

@@ -108,9 +108,10 @@ TEST(ProtobufOutput, EveryNoticeFitsItsSchema) {
                                 "time {seconds: 1740989100} text: 'soon' cause: 'overdue' "
                                 "acknowledged_at {seconds: 1740989100} acknowledged_by: 'Ann'"));
   EXPECT_EQ(
-      to_protobuf(Schema::status, to_record(PlatformStatus{"p", kMeasured, true, {"a", "b"}})),
-      bytes_of<v1::PlatformStatus>("platform: 'p' last_reading {seconds: 1740989100} "
-                                   "stale: true faults: ['a', 'b'] conflicts: 0 set_aside: 0"));
+      to_protobuf(Schema::status, to_record(PlatformStatus{"p", kMeasured, true, {"a", "b"}, 1})),
+      bytes_of<v1::PlatformStatus>(
+          "platform: 'p' last_reading {seconds: 1740989100} "
+          "stale: true faults: ['a', 'b'] past_faults: 1 conflicts: 0 set_aside: 0"));
   EXPECT_EQ(to_protobuf(Schema::receipt, to_record(Receipt{"x", 1, 2, 0})),
             bytes_of<v1::Receipt>("id: 'x' stored: 1 repeated: 2 rejected: 0"));
 }
