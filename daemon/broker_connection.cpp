@@ -10,6 +10,7 @@
 #include "daemon/configuration.h"
 #include "daemon/early_warnings.h"
 #include "daemon/log.h"
+#include "daemon/reconnecting.h"
 
 namespace patina {
 namespace {
@@ -53,7 +54,10 @@ BrokerConnection::BrokerConnection(store::Store& store, SharedState& shared, Rec
       subscriptions_(store, shared),
       retained_(*shared.config(), gateway_id_),
       history_(shared, client_id_),
-      thread_([this] { run(); }) {}
+      thread_([this] {
+        keep_connected(queue_, std::bind_front(&BrokerConnection::serve, this),
+                       std::bind_front(&BrokerConnection::note_failure, this));
+      }) {}
 
 BrokerConnection::~BrokerConnection() {
   const bool paced = shared_.config()->mqtt.forecast_interval > Duration(0);
@@ -78,22 +82,9 @@ void BrokerConnection::send(std::vector<AddressedReceipt> receipts) {
   queue_.add_receipts(std::move(receipts));
 }
 
-void BrokerConnection::run() {
-  for (Duration pause{}; queue_.sleep(pause);) {
-    try {
-      return serve();
-    } catch (const store::CorruptError& error) {
-      log::fatal(error.what());
-    } catch (const std::exception& error) {
-      if (queue_.is_stopping()) return;
-      receiver_.note_disconnected();
-      pause = note_failure(error);
-    }
-  }
-}
-
 // Returns the pause before the next attempt.
 Duration BrokerConnection::note_failure(const std::exception& error) {
+  receiver_.note_disconnected();
   const std::string cause = error.what();
   const bool timed_out = dynamic_cast<const mqtt::TimeoutError*>(&error) != nullptr;
   bool had_begun = false;

@@ -34,7 +34,6 @@ class BrokerConnection {
   Duration output_delay() const { return sender_.delay(); }
 
  private:
-  void run();
   Duration note_failure(const std::exception& error);
   mqtt::Session::Options session_options();
   void serve();

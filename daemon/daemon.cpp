@@ -7,25 +7,21 @@
 #include <boost/asio/io_context.hpp>
 #include <boost/asio/post.hpp>
 #include <boost/asio/signal_set.hpp>
-#include <boost/asio/steady_timer.hpp>
 #include <boost/asio/thread_pool.hpp>
 
 #include "core/base/version.h"
 #include "core/mqtt/proxy.h"
 #include "core/runtime/clock.h"
-#include "core/runtime/recording.h"
 #include "core/runtime/scheduler.h"
-#include "core/runtime/stored_fold.h"
 #include "core/store/inputs.h"
 #include "daemon/broker_connection.h"
 #include "daemon/configuration.h"
+#include "daemon/gateway_site.h"
 #include "daemon/health_monitor.h"
-#include "daemon/http/site.h"
 #include "daemon/log.h"
 #include "daemon/service.h"
 #include "daemon/sparkplug_output.h"
-#include "daemon/writes/token.h"
-#include "daemon/writes/write_routes.h"
+#include "daemon/timer.h"
 
 namespace patina {
 namespace {
@@ -48,30 +44,6 @@ Config load_first_config(const ConfigSources& sources) {
   return config;
 }
 
-// Calls back once, at the earliest time that it has been asked to.
-class Timer {
- public:
-  Timer(asio::io_context& loop, std::function<void()> action)
-      : timer_(loop), action_(std::move(action)) {}
-
-  void by(Steady::time_point time) {
-    if (set_ && timer_.expiry() <= time) return;
-    set_ = true;
-    timer_.expires_at(time);
-    timer_.async_wait([this](boost::system::error_code cancelled) {
-      if (cancelled) return;
-      set_ = false;
-      action_();
-    });
-  }
-  void within(Duration delay) { by(Steady::now() + delay); }
-
- private:
-  asio::steady_timer timer_;
-  std::function<void()> action_;
-  bool set_ = false;
-};
-
 // The processing loop, and the wiring between it and the other threads: Paho's, which runs the
 // Receiver; the BrokerConnection's; the SparkplugOutput's; the Site's; and two for forecasts that
 // take long.
@@ -82,7 +54,8 @@ class Daemon {
         shared_(std::make_shared<const Config>(load_first_config(sources_))),
         store_({.path = config()->store.path, .max_wal_mb = config()->store.max_wal_mb}),
         health_(shared_, store_.path()),
-        site_(open_site()),
+        site_(open_gateway_site(shared_, store_,
+                                [this] { asio::post(loop_, [this] { look_for_corrections(); }); })),
         receiver_(store_, shared_, [this] { asio::post(loop_, [this] { collect_soon(); }); }),
         scheduler_(store_, config(), listen_to_scheduler(), wall_clock()) {}
 
@@ -112,49 +85,10 @@ class Daemon {
  private:
   std::shared_ptr<const Config> config() const { return shared_.config(); }
 
-  std::unique_ptr<Site> open_site() {
-    if (config()->http.listen == "off") return nullptr;
-    SiteSources sources{.topic_prefix = config()->decoder.prefix,
-                        .broker = mqtt::broker_uri(config()->mqtt)};
-    sources.fleet = [this] {
-      auto views = shared_.views();
-      std::erase_if(views, [](const auto& view) { return view->retired; });
-      return views;
-    };
-    sources.stats = [this] { return shared_.stats(); };
-    sources.setup = [this] {
-      const auto whole = config();
-      return std::shared_ptr<const Setup>(whole, &whole->setup);
-    };
-    sources.fold = [this](Platform& platform) {
-      try {
-        store::Connection db = store::open_for_reading(store_.path());
-        StoredFold(db, platform, StoredFold::Start::first_input).finish(db);
-      } catch (const store::CorruptError& error) {
-        log::fatal(error.what());
-      }
-    };
-    const HttpConfig& http = config()->http;
-    if (const auto token = std::bind_front(read_token, http.token_file); !token().empty()) {
-      sources.writes = write_routes({http.hosts, token, log::rate_limited},
-                                    [this](const auto& change) { commit_from_site(change); });
-      sources.coatings = [this] { return known_coatings(config()->setup); };
-    }
-    return std::make_unique<Site>(server_options(http), sources);
-  }
-
-  // This runs on a thread of the site. The loop learns of the change as it would of a command's.
-  void commit_from_site(const std::function<void(store::Connection&, const Config&)>& change) {
-    const auto settings = config();
-    try {
-      store_.write(store::Store::Sync::now, [&](store::Connection& db) { change(db, *settings); });
-    } catch (const store::CorruptError& error) {
-      log::fatal(error.what());
-    }
-    asio::post(loop_, [this] {
-      attempt("read the database", [this] { scheduler_.poll(wall_clock()); });
-      plan_turn();
-    });
+  // The loop learns of a change from the site as it would of a command's.
+  void look_for_corrections() {
+    attempt("read the database", [this] { scheduler_.poll(wall_clock()); });
+    plan_turn();
   }
 
   Scheduler::Listener listen_to_scheduler() {

@@ -10,6 +10,7 @@
 #include "core/store/meta.h"
 #include "daemon/configuration.h"
 #include "daemon/log.h"
+#include "daemon/reconnecting.h"
 
 namespace patina {
 namespace {
@@ -44,28 +45,23 @@ SparkplugOutput::SparkplugOutput(store::Store& store, SharedState& shared,
                                                        : shared.config()->sparkplug.node),
       client_id_(client_id_of(*shared.config(), gateway_id) + "-sparkplug"),
       bd_seq_(stored_bd_seq(store)),
-      thread_([this] { run(); }) {}
+      thread_([this] {
+        keep_connected(queue_, std::bind_front(&SparkplugOutput::serve, this),
+                       std::bind_front(&SparkplugOutput::note_failure, this));
+      }) {}
 
 SparkplugOutput::~SparkplugOutput() {
   queue_.stop(Steady::now() + kTimeForDeath);
   thread_.join();
 }
 
-void SparkplugOutput::run() {
-  for (Duration pause{}; queue_.sleep(pause);) {
-    try {
-      return serve();
-    } catch (const store::CorruptError& error) {
-      log::fatal(error.what());
-    } catch (const std::exception& error) {
-      if (queue_.is_stopping()) return;
-      shared_.set_problem(Problem::sparkplug_output,
-                          fmt::format("the Sparkplug output is down: {}", error.what()));
-      const auto began = std::exchange(connected_at_, std::nullopt);
-      if (began && Steady::now() - *began > kLongestReconnectPause) pause = {};
-      pause = std::clamp(2 * pause, kFirstReconnectPause, kLongestReconnectPause);
-    }
-  }
+// Returns the pause before the next attempt.
+Duration SparkplugOutput::note_failure(const std::exception& error) {
+  shared_.set_problem(Problem::sparkplug_output,
+                      fmt::format("the Sparkplug output is down: {}", error.what()));
+  const auto began = std::exchange(connected_at_, std::nullopt);
+  if (began && Steady::now() - *began > kLongestReconnectPause) pause_ = {};
+  return pause_ = std::clamp(2 * pause_, kFirstReconnectPause, kLongestReconnectPause);
 }
 
 // One connection, from its start until it fails or the daemon stops.

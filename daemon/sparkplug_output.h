@@ -31,7 +31,7 @@ class SparkplugOutput {
  private:
   using Steady = std::chrono::steady_clock;
 
-  void run();
+  Duration note_failure(const std::exception& error);
   void serve();
   mqtt::Session::Options session_options(const sparkplug::EdgeNode& node);
   void advance_bd_seq();
@@ -50,6 +50,7 @@ class SparkplugOutput {
   std::uint8_t bd_seq_;  // Of the next connection.
   std::optional<Steady::time_point> connected_at_;
   Steady::time_point born_at_;
+  Duration pause_{};
   std::thread thread_;
 };
 

@@ -56,9 +56,7 @@ void Platform::Fold::take(const Input& input) {
 }
 
 void Platform::Fold::take_measurement(const std::string& panel, const Input& input) {
-  const bool trusted = !setup->settings.extraction.screening.enabled ||
-                       observer.screen().rulings().on(type_name_of(input), panel, *time) ==
-                           Ruling::Decision::trusted;
+  const bool trusted = observer.screen().trusts(screen_options(), input);
   panel_named(panels, panel).take(*setup, input, trusted);
   if (without_readings) panel_named(*without_readings, panel).take(*setup, input, trusted);
 }

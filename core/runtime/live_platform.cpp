@@ -257,8 +257,11 @@ void LivePlatform::settle_alarms(PlatformView& view, Time now, bool fresh_readin
       changes.push_back({alarm ? *alarm : *standing[key], alarm.has_value()});
   }
   if (changes.empty()) return;
-  services_.store.write(store::Store::Sync::later, [&changes](store::Connection& db) {
-    for (const auto& change : changes) store::put_alarm(db, change);
+  // Someone may have acknowledged an alarm meanwhile. That brings another turn, which settles it.
+  services_.store.write(store::Store::Sync::later, [&](store::Connection& db) {
+    for (const auto& change : changes) {
+      store::replace_alarm(db, standing.at({change.alarm.panel, change.alarm.kind}), change);
+    }
   });
 }
 

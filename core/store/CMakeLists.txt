@@ -1,1 +1,1 @@
-patina_library(store PUBLIC domain PRIVATE SQLite::SQLite3 ZLIB::ZLIB)
+patina_library(store PUBLIC domain store_codec PRIVATE SQLite::SQLite3 ZLIB::ZLIB)

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/store/codec.h"
+#include "core/store/codec/codec.h"
 #include "core/store/inputs.h"
 
 namespace patina::store {

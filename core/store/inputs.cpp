@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "core/store/codec.h"
+#include "core/store/codec/codec.h"
 
 namespace patina::store {
 namespace {

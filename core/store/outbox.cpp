@@ -97,6 +97,17 @@ void put_alarm(Connection& db, const AlarmState& state) {
   }
 }
 
+void replace_alarm(Connection& db, const std::optional<Alarm>& before, const AlarmState& state) {
+  std::optional<Alarm> standing;
+  if (Rows row =
+          db.query("SELECT * FROM alarms WHERE (platform, panel, kind) = (?, ?, ?) AND standing",
+                   state.alarm.platform, state.alarm.panel, state.alarm.kind);
+      row.next()) {
+    standing = alarm_in(row).alarm;
+  }
+  if (standing == before) put_alarm(db, state);
+}
+
 std::vector<Notice> waiting_notices(Connection& db, std::int64_t after_id, std::size_t most) {
   Rows rows = db.query(
       "SELECT platform, panel, kind, standing, severity, time, text, cause, acknowledged_at, "

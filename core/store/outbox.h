@@ -4,6 +4,7 @@
 // outbox until the broker has it. So each change is announced, through crashes and outages.
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <tuple>
 #include <variant>
@@ -38,6 +39,8 @@ struct AlarmState {
 
 std::vector<AlarmState> stored_alarms(Connection& db, const std::string& platform);
 void put_alarm(Connection& db, const AlarmState& state);
+// Does nothing if the alarm that stands in its place is no longer `before`.
+void replace_alarm(Connection& db, const std::optional<Alarm>& before, const AlarmState& state);
 
 struct Notice {
   std::int64_t id = 0;

@@ -137,9 +137,10 @@ class Connection : public std::enable_shared_from_this<Connection> {
     }
     if (!head_only_ && request.method() != http::verb::get) {
       return refuse_method(
-          "GET, HEAD", service_.posts.empty()
-                           ? "This site is read-only: use GET. To write to it, set http.token_file."
-                           : "This address takes GET.");
+          "GET, HEAD",
+          service_.posts.empty()
+              ? "This site is read-only: use GET. Only a gateway with http.token_file takes writes."
+              : "This address takes GET.");
     }
     keep_alive_ = request.keep_alive() && parser_->is_done() && !over_limit();
     const Query query(target.substr(std::min(path.size() + 1, target.size())));

@@ -51,6 +51,11 @@ void ReadingScreen::pass(const ScreenOptions& options, const Reading& reading, L
   listener.believe(believed);
 }
 
+bool ReadingScreen::trusts(const ScreenOptions& options, const Input& measurement) const {
+  return !options.enabled || rulings_.on(type_name_of(measurement), panel_of(measurement),
+                                         time_of(measurement)) == Ruling::Decision::trusted;
+}
+
 std::optional<SensorState> ReadingScreen::state() const {
   if (!waiting_.empty() || may_start_over()) return std::nullopt;
   return state_of(learnt_);

@@ -31,7 +31,8 @@ class ReadingScreen {
   void add(const ScreenOptions& options, const Input& input, Listener& listener);
 
   const ValueScreen& values() const { return learnt_.values; }
-  const Rulings& rulings() const { return rulings_; }
+  // Whether a measurement is to be believed without screening.
+  bool trusts(const ScreenOptions& options, const Input& measurement) const;
   // These two count the readings that are stranded as well.
   std::uint64_t readings() const { return learnt_.readings; }
   std::optional<Time> newest_reading() const { return learnt_.newest; }

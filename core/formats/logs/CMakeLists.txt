@@ -1,1 +1,1 @@
-patina_library(logs PUBLIC domain payloads table PRIVATE store simdjson::simdjson sparkplug)
+patina_library(logs PUBLIC domain payloads table PRIVATE store_codec simdjson::simdjson sparkplug)

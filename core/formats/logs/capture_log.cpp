@@ -73,7 +73,7 @@ class CaptureLog : public LogReader {
     if (rejects == nullptr) return;
     if (bad_name || !message.problem.empty()) {
       return rejects->add({bad_name ? Reject::Reason::bad_name : Reject::Reason::malformed,
-                           fmt::format("{}:{}", name_, message.line), bad_name ? "platform" : "",
+                           where(message), bad_name ? "platform" : "",
                            bad_name.value_or(message.problem), printable(message.payload)});
     }
 
@@ -99,10 +99,14 @@ class CaptureLog : public LogReader {
         inputs_, [this](const auto& each) { return !findings_.platforms.contains(each.platform); });
   }
 
+  std::string where(const CapturedMessage& message) const {
+    return fmt::format("{}:{}", name_, message.line);
+  }
+
   void report(Decoded& decoded, const CapturedMessage& message, LogRejects& rejects) {
     rejects.count += decoded.rejected - decoded.rejects.size();
     for (Reject& reject : decoded.rejects) {
-      reject.where = fmt::format("{}:{}", name_, message.line);
+      reject.where = where(message);
       if (!message.topic.empty()) reject.where += ": " + printable(message.topic);
       rejects.add(std::move(reject));
     }

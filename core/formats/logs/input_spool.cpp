@@ -7,8 +7,8 @@
 
 #include "core/base/error.h"
 #include "core/domain/input_panels.h"
-#include "core/store/bytes.h"
-#include "core/store/codec.h"
+#include "core/store/codec/bytes.h"
+#include "core/store/codec/codec.h"
 
 namespace patina {
 namespace {

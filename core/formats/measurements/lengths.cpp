@@ -39,10 +39,14 @@ std::optional<double> parse_length(std::string_view option, std::string_view tex
   return *number * *scale;
 }
 
+bool says_percent(std::string_view text) {
+  return text.find('%') != std::string_view::npos || mentions_term(text, "pct percent");
+}
+
 std::string length_unit_of(const Table& table, std::size_t column) {
   if (std::string unit = table.unit(column); !unit.empty()) return unit;
   const std::string& header = table.headers()[column];
-  if (header.find('%') != std::string::npos || mentions_term(header, "pct percent")) return "%";
+  if (says_percent(header)) return "%";
   const std::vector<std::string> words = plain_words(header);
   const auto last = std::find_if(words.rbegin(), words.rend(),
                                  [](const std::string& word) { return !parse_number(word); });

@@ -37,17 +37,13 @@ std::optional<std::size_t> column_mentioning(const Table& table, std::string_vie
   return columns.size() == 1 ? std::optional(columns[0]) : std::nullopt;
 }
 
-bool is_percent(std::string_view unit) {
-  return unit.find('%') != std::string_view::npos || mentions_term(unit, "pct percent");
-}
-
 bool holds_depths(const Table& table, std::size_t column) {
   if (table.is_chosen("depth") || table.is_chosen("thickness")) return table.is_chosen("depth");
   const std::string& header = table.headers()[column];
   if (mentions_term(header, terms_for("depth"))) return true;
   const bool says_remaining = mentions_term(header, terms_for("remaining"));
   if (!says_remaining &&
-      (is_percent(length_unit_of(table, column)) || mentions_term(header, terms_for("damage")))) {
+      (says_percent(length_unit_of(table, column)) || mentions_term(header, terms_for("damage")))) {
     throw Error(
         "{0}: {1} could be what is lost or what remains; give --column depth={2} or --column "
         "thickness={2}",
@@ -89,7 +85,7 @@ SurveyTable::SurveyTable(const Table& table, const std::string& by, const std::s
 
 void SurveyTable::read_originals(std::optional<std::size_t> column, const std::string& option) {
   const std::size_t first = all_.columns.values[0];
-  if (!holds_depths(table_, first) && !is_percent(length_unit_of(table_, first))) {
+  if (!holds_depths(table_, first) && !says_percent(length_unit_of(table_, first))) {
     for (const Measurements::Entry& entry : all_.entries) {
       if (entry.value && entry.column == first)
         thickest_ = std::max(thickest_, {*entry.value * scale_});
@@ -105,7 +101,7 @@ void SurveyTable::read_originals(std::optional<std::size_t> column, const std::s
 void SurveyTable::convert_to_thickness() {
   for (const std::size_t column : all_.columns.values) {
     const bool depths = holds_depths(table_, column);
-    const bool percent = is_percent(length_unit_of(table_, column));
+    const bool percent = says_percent(length_unit_of(table_, column));
     const double scale = scale_of(column).value_or(scale_);
     for (auto& [row, from, time, value] : all_.entries) {
       if (from != column || !value) continue;
@@ -158,7 +154,7 @@ std::optional<double> SurveyTable::scale_of(std::size_t column) const {
       table_.chosen_unit("value") && std::ranges::count(all_.columns.values, column) > 0
           ? *table_.chosen_unit("value")
           : length_unit_of(table_, column);
-  if (unit.empty() || is_percent(unit)) return std::nullopt;
+  if (unit.empty() || says_percent(unit)) return std::nullopt;
   if (const auto scale = millimetres_in(unit)) return scale;
   throw Error("{}: \"{}\" is not a unit of thickness; give --unit value=mm or --unit value=in",
               printable(table_.headers()[column]), printable(unit));

@@ -15,9 +15,7 @@ void ScreenedInputs::take(const Input& input) {
     undecided_.push_back(*reading);
   }
   screen_.add(options_, input, *this);
-  if (reading != nullptr) return;
-  const auto ruling = screen_.rulings().on(type_name_of(input), panel_of(input), time_of(input));
-  viewer_.see(input, !options_.enabled || ruling == Ruling::Decision::trusted);
+  if (reading == nullptr) viewer_.see(input, screen_.trusts(options_, input));
 }
 
 void ScreenedInputs::believe(const Reading& reading) {

@@ -11,7 +11,7 @@
 #include "core/runtime/alarms.h"
 #include "core/runtime/rename.h"
 #include "core/runtime/stored_fold.h"
-#include "core/store/codec.h"
+#include "core/store/codec/codec.h"
 #include "core/store/schema.h"
 #include "tests/core/runtime/gateway.h"
 #include "tests/support/errors.h"

@@ -9,10 +9,11 @@
 #include "core/base/files.h"
 #include "core/base/random.h"
 #include "core/formats/payloads/encode.h"
-#include "core/store/bytes.h"
-#include "core/store/codec.h"
+#include "core/store/codec/bytes.h"
+#include "core/store/codec/codec.h"
 #include "core/store/inputs.h"
 #include "core/store/maintenance.h"
+#include "core/store/outbox.h"
 #include "core/store/rejects.h"
 #include "core/store/schema.h"
 #include "core/store/snapshots.h"
@@ -223,6 +224,23 @@ TEST_F(Disk, ABackupHoldsWhatIsStillInTheLogAndReplacesNothing) {
   back_up(reader, folder.path("odd ?#% name.db"));
   EXPECT_EQ(count_inputs(folder.path("odd ?#% name.db")), 1);
   EXPECT_THAT(error_from([&] { back_up(reader, path); }), HasSubstr("already exists"));
+}
+
+TEST_F(Disk, AnAlarmIsNotReplacedIfItWasAcknowledgedMeanwhile) {
+  Store({.path = path}).write(Sync::later, [](Connection& db) {
+    const Alarm raised{"dock", "1", "coating", Severity::warning, kStart, "It may fail."};
+    replace_alarm(db, std::nullopt, {raised});
+    Alarm acknowledged = raised;
+    acknowledged.acknowledged = {kStart + kHour, "planner"};
+    put_alarm(db, {acknowledged});
+
+    Alarm reworded = raised;
+    reworded.text = "It is overdue.";
+    replace_alarm(db, raised, {reworded});
+    EXPECT_EQ(stored_alarms(db, "dock").at(0).alarm, acknowledged);
+    replace_alarm(db, acknowledged, {reworded});
+    EXPECT_EQ(stored_alarms(db, "dock").at(0).alarm, reworded);
+  });
 }
 
 TEST_F(Disk, OnlyTheNewestRejectsAreKept) {

@@ -97,6 +97,27 @@ TEST(Snapshot, RestoresTheSameStateAndStaysBounded) {
   EXPECT_LT(sizes.back(), sizes[sizes.size() / 2] * 11 / 10);
 }
 
+// The record begins with stranded readings, and has measurements and a recoating among the rest.
+TEST(Background, TrackingThereChangesNothing) {
+  const auto snapshot_after = [](bool in_background) {
+    simulator::SimulatedPlatform source(
+        {.profile = Profile::outdoor, .length = 300 * kDay, .interval = kHour}, 0);
+    Platform platform = outdoor_platform();
+    if (in_background) platform.track_in_background();
+    for (int hour = 0; hour < 30; ++hour) {
+      platform.add(Reading{.time = Time(hour * kHour), .zra = {{"1", 0.1 * hour}}});
+    }
+    for (int hour = 1; const Reading* reading = source.next(); ++hour) {
+      platform.add(*reading);
+      if (hour % 1500 == 0) platform.add(MetalLoss{reading->time, "1", hour / 1000.0});
+      if (hour == 4000) platform.add(Inspection{reading->time, "2", Finding::recoated});
+    }
+    platform.settle();
+    return platform.snapshot().value();
+  };
+  EXPECT_EQ(snapshot_after(true), snapshot_after(false));
+}
+
 TEST(Snapshot, OfAnotherVersionIsRefusedAndChangesNothing) {
   Platform platform = fold_spoilt([](int /*hour*/, Reading& /*reading*/) {});
   const std::string whole = *platform.snapshot();

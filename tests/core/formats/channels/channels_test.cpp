@@ -8,7 +8,7 @@
 #include "core/config/load.h"
 #include "core/formats/logs/canonical.h"
 #include "core/formats/logs/channel_names.h"
-#include "core/store/codec.h"
+#include "core/store/codec/codec.h"
 #include "patina/v1/inputs.pb.h"
 #include "tests/core/formats/logs/read_log.h"
 #include "tests/core/formats/payloads/decoding.h"

@@ -1,10 +1,10 @@
-#include "core/store/codec.h"
+#include "core/store/codec/codec.h"
 
 #include <algorithm>
 #include <limits>
 
 #include "core/base/error.h"
-#include "core/store/bytes.h"
+#include "core/store/codec/bytes.h"
 
 namespace patina::store {
 namespace {

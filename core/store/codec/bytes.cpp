@@ -1,4 +1,4 @@
-#include "core/store/bytes.h"
+#include "core/store/codec/bytes.h"
 
 #include <array>
 #include <cmath>

@@ -1,0 +1,1 @@
+patina_library(store_codec PUBLIC domain)
