@@ -9,7 +9,7 @@ namespace patina {
 namespace {
 
 // Raise it with any change to what a fold computes or stores: older snapshots are then rebuilt.
-constexpr std::uint32_t kSnapshotVersion = 2;
+constexpr std::uint32_t kSnapshotVersion = 3;
 
 }  // namespace
 

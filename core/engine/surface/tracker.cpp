@@ -41,10 +41,15 @@ void SurfaceTracker::observe(const PanelContext& /*context*/, const SurfaceSetti
 
   restart_if_changed(scan);
   keep(scan);
-  while (std::ssize(scans_) > settings.scans) {
-    if (scans_[1].covariates.cells->empty()) scans_[1].covariates = scans_[0].covariates;
-    scans_.erase(scans_.begin());
-  }
+  while (std::ssize(scans_) > settings.scans) drop_oldest();
+}
+
+void SurfaceTracker::drop_oldest() {
+  surface::keep_last_measured(dropped_, *scans_[0].values.cells);
+  if (scans_[1].covariates.cells->empty()) scans_[1].covariates = scans_[0].covariates;
+  scans_.erase(scans_.begin());
+  const auto is_missing = [](float value) { return std::isnan(value); };
+  if (std::ranges::none_of(*scans_[0].values.cells, is_missing)) dropped_ = std::vector<float>();
 }
 
 // A scan that names no covariates keeps the last ones, so that fixed ones need be sent only once.
@@ -61,11 +66,20 @@ void SurfaceTracker::restart_if_changed(const Scan& scan) {
                                                        width_, height_, scan.width, scan.height);
     restart_ =
         fmt::format("{} at {}, so earlier scans are not used.", change, format_time(scan.time));
+    peak_before_restart_ = highest_last_measured();
   }
   width_ = scan.width;
   height_ = scan.height;
   covariate_names_ = std::move(names);
   scans_.clear();
+  dropped_.clear();
+}
+
+std::optional<double> SurfaceTracker::highest_last_measured() const {
+  std::vector<float> last = dropped_;
+  for (const Kept& kept : scans_) surface::keep_last_measured(last, *kept.values.cells);
+  std::erase_if(last, [](float value) { return std::isnan(value); });
+  return last.empty() ? std::nullopt : std::optional<double>(std::ranges::max(last));
 }
 
 void SurfaceTracker::keep(const Scan& scan) {
@@ -114,6 +128,7 @@ surface::Assessment SurfaceTracker::assess(const PanelContext& context,
   // Rounded as the scans are, so that a cell exactly at the limit has reached it.
   if (limit) options.limit = to_single(*limit);
   options.horizon = to_days(context.forecast.horizon);
+  options.earlier.assign(dropped_.begin(), dropped_.end());
 
   surface::Assessment assessment = surface::assess(scans(), options);
   assessment.limit = limit;
@@ -147,6 +162,12 @@ Forecast SurfaceTracker::forecast_from(const surface::Assessment& assessment) co
     forecast.details.add("interval_days", fit.interval).add_all(details_of(fit.model));
   }
   if (assessment.failed) forecast.state = State::failed;
+  // A new grid may not cover the cell that had failed, so one scan of it does not clear the panel.
+  if (!assessment.failed && scans_.size() == 1 && assessment.limit &&
+      peak_before_restart_ >= to_single(*assessment.limit)) {
+    forecast.warn_of_unconfirmed_value();
+    forecast.add_reason("The earlier scans had reached the limit: check the panel.");
+  }
   if (assessment.passage) forecast.days_ahead = assessment.passage->window;
   if (const auto& place = assessment.likeliest) {
     forecast.details.add("likeliest_x", place->column)

@@ -32,7 +32,8 @@ class SurfaceTracker {
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(width_, height_, covariate_names_, scans_, restart_, refusal_, refused_at_);
+    archive(width_, height_, covariate_names_, scans_, dropped_, restart_, peak_before_restart_,
+            refusal_, refused_at_);
   }
 
  private:
@@ -64,12 +65,17 @@ class SurfaceTracker {
 
   void restart_if_changed(const Scan& scan);
   void keep(const Scan& scan);
+  void drop_oldest();
+  std::optional<double> highest_last_measured() const;
 
   int width_ = 0;
   int height_ = 0;
   std::vector<std::string> covariate_names_;
   std::vector<Kept> scans_;
+  // Each cell's last measured value in the dropped scans, if the oldest that is kept lacks any.
+  std::vector<float> dropped_;
   std::string restart_;  // Why earlier scans were set aside.
+  std::optional<double> peak_before_restart_;
   std::string refusal_;  // Why the newest scan was not kept.
   Time refused_at_;
 };

@@ -21,21 +21,36 @@ Assessment::Place place_of(const Grid& grid, std::ptrdiff_t cell, double probabi
   return {static_cast<int>(cell % grid.width), static_cast<int>(cell / grid.width), probability};
 }
 
-void look_at_newest(const Scans& scans, Assessment& assessment) {
+// Gives the end if no cell was measured.
+Field::const_iterator highest_of(const Field& values) {
   const auto or_lowest = [](double value) { return std::isnan(value) ? -kNever : value; };
+  const auto highest = std::ranges::max_element(values, {}, or_lowest);
+  return highest == values.end() || std::isnan(*highest) ? values.end() : highest;
+}
+
+void look_at_newest(const Scans& scans, Assessment& assessment) {
   for (auto frame = scans.frames.rbegin(); frame != scans.frames.rend(); ++frame) {
-    const auto peak = std::ranges::max_element(frame->values, {}, or_lowest);
-    if (peak == frame->values.end() || std::isnan(*peak)) continue;
+    const auto peak = highest_of(frame->values);
+    if (peak == frame->values.end()) continue;
     assessment.newest = {frame->time, frame->values};
     assessment.peak = *peak;
-    assessment.failed = assessment.limit && *peak >= *assessment.limit;
-    if (assessment.failed) {
-      assessment.likeliest = place_of(scans.grid, peak - frame->values.begin(), 1);
-      assessment.remarks.push_back(
-          fmt::format("The newest scan has reached the limit of {:g}.", *assessment.limit));
-    }
     return;
   }
+}
+
+// A scanner is likeliest to miss the worst cell, so a missing cell keeps its last measured value.
+void look_for_failure(const Scans& scans, Field last, Assessment& assessment) {
+  if (!assessment.limit) return;
+  for (const Frame& frame : scans.frames) keep_last_measured(last, frame.values);
+  const auto worst = highest_of(last);
+  if (worst == last.end() || *worst < *assessment.limit) return;
+  assessment.failed = true;
+  assessment.likeliest = place_of(scans.grid, worst - last.cbegin(), 1);
+  assessment.remarks.push_back(
+      assessment.peak >= assessment.limit
+          ? fmt::format("The newest scan has reached the limit of {:g}.", *assessment.limit)
+          : fmt::format("A cell had reached the limit of {:g}, and has not been measured since.",
+                        *assessment.limit));
 }
 
 bool fits_poorly(const Diagnostics& diagnostics) {
@@ -103,6 +118,7 @@ void look_ahead(const AssessmentOptions& options, Assessment& assessment) {
 Assessment assess(const Scans& scans, const AssessmentOptions& options) {
   Assessment assessment{.grid = scans.grid, .limit = options.limit, .fit = fit(scans, options.fit)};
   look_at_newest(scans, assessment);
+  look_for_failure(scans, options.earlier, assessment);
   if (!assessment.fit.usable) {
     assessment.remarks.push_back("There is no fit, because " + assessment.fit.reason + ".");
     return assessment;

@@ -64,6 +64,35 @@ TEST_F(SurfaceTrackerTest, OneScanIsTooFewToFitButEnoughToFail) {
   EXPECT_EQ(forecast().state, State::failed);
 }
 
+TEST_F(SurfaceTrackerTest, AFailedCellStaysFailedUntilItIsMeasuredAgain) {
+  settings.scans = 3;
+  settings.limit = 50;
+  std::vector<Scan> inputs = scans({8, 8}, 8);
+  inputs[1].values[10] = 60;
+  for (std::size_t i = 2; i < 7; ++i) inputs[i].values[10].reset();
+  observe({inputs[0]});
+  for (std::size_t i = 1; i < 7; ++i) {
+    observe({inputs[i]});
+    EXPECT_EQ(forecast().state, State::failed) << i;
+  }
+  EXPECT_THAT(forecast().reason, HasSubstr("has not been measured since"));
+  EXPECT_EQ(forecast().details.get<std::int64_t>("likeliest_x"), 2);
+  observe({inputs[7]});
+  EXPECT_NE(forecast().state, State::failed);
+}
+
+TEST_F(SurfaceTrackerTest, OneScanOfANewGridDoesNotClearAFailure) {
+  settings.limit = 50;
+  std::vector<Scan> before = scans({8, 8}, 1);
+  before[0].values[10] = 60;
+  observe(before);
+  const std::vector<Scan> after = scans({9, 8}, 3);
+  observe({after[1]});
+  EXPECT_EQ(forecast().state, State::warning);
+  observe({after[2]});
+  EXPECT_NE(forecast().state, State::warning);
+}
+
 TEST_F(SurfaceTrackerTest, StartsAgainOnANewGrid) {
   observe(scans({8, 8}, 3));
   observe({scans({9, 8}, 4).back()});
