@@ -9,6 +9,7 @@
 #include "core/domain/validation.h"
 #include "core/runtime/intake.h"
 #include "core/store/corrections.h"
+#include "core/store/inputs.h"
 #include "core/store/outbox.h"
 
 namespace patina {
@@ -45,6 +46,19 @@ Alarm standing_alarm(store::Connection& db, const AlarmChoice& choice) {
     throw Error("the alarm has changed, and now says: {}", matches[0].text);
   }
   return matches[0];
+}
+
+// A record that was dated "now" has milliseconds, which people leave out.
+std::string nearest_alike(store::Connection& db, const std::string& platform,
+                          const Inspection& sought) {
+  std::vector<Inspection> all = store::inspections_from(db, store::require_platform(db, platform),
+                                                        sought.panel, kEarliestTime);
+  std::erase_if(all, [&sought](const Inspection& one) { return one.finding != sought.finding; });
+  if (all.empty()) return "";
+  const auto distance = [&](const Inspection& one) {
+    return std::chrono::abs(one.time - sought.time);
+  };
+  return "; the nearest is at " + format_time(std::ranges::min(all, {}, distance).time);
 }
 
 std::string checked_person(const std::string& by) {
@@ -128,6 +142,28 @@ bool record_inspection(store::Connection& db, const std::string& platform,
   return true;
 }
 
+std::string inspection_warning(store::Connection& db, const std::string& platform,
+                               const Inspection& inspection, Time now) {
+  if (inspection.finding == Finding::blistered) {
+    std::optional<Inspection> last;
+    for (const Inspection& later :
+         store::inspections_from(db, store::require_platform(db, platform), inspection.panel,
+                                 inspection.time + Duration(1))) {
+      if (later.finding != Finding::sensor_replaced) last = later;
+    }
+    if (last && last->finding != Finding::blistered) {
+      return fmt::format(
+          "The panel does not count as failed, because a later record stands: {}. If that is "
+          "wrong, undo it, or give the blisters a later time.",
+          describe(*last));
+    }
+  } else if (inspection.finding != Finding::sensor_replaced && inspection.time > now + kMinute) {
+    return "That time is in the future, so this record would overrule any blisters found before "
+           "it.";
+  }
+  return "";
+}
+
 void undo_inspection(store::Connection& db, const std::string& platform,
                      const Inspection& inspection, Time now) {
   const std::uint64_t voided = store::void_inputs(db, store::require_platform(db, platform),
@@ -135,7 +171,10 @@ void undo_inspection(store::Connection& db, const std::string& platform,
                                                    .until = inspection.time,
                                                    .panel = inspection.panel,
                                                    .finding = inspection.finding});
-  if (voided == 0) throw Error("{} has no record of {}", platform, describe(inspection));
+  if (voided == 0) {
+    throw Error("{} has no record of {}{}", platform, describe(inspection),
+                nearest_alike(db, platform, inspection));
+  }
   store::record_correction(db, {now, platform, "undo record", describe(inspection), voided,
                                 signed_note(inspection.by, inspection.note)});
 }

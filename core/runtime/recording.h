@@ -37,6 +37,9 @@ std::string describe(const Inspection& inspection);
 // that was undone stands again.
 bool record_inspection(store::Connection& db, const std::string& platform,
                        const Inspection& inspection, const Config& config, Time now);
+// A sentence on why a stored inspection may not do what its author expects, or nothing.
+std::string inspection_warning(store::Connection& db, const std::string& platform,
+                               const Inspection& inspection, Time now);
 // Voids the inspections of this panel, time and finding. Its `by` and `note` are about the undoing.
 void undo_inspection(store::Connection& db, const std::string& platform,
                      const Inspection& inspection, Time now);

@@ -91,6 +91,21 @@ std::optional<Time> last_reading_before(Connection& db, const PlatformRow& platf
       platform.id, time);
 }
 
+// A body begins with its tag, and an inspection's is 2.
+std::vector<Inspection> inspections_from(Connection& db, const PlatformRow& platform,
+                                         std::string_view panel, Time from) {
+  Rows rows = db.query(
+      "SELECT time, body FROM inputs WHERE platform = ? AND time >= ? "
+      "AND substr(body, 1, 1) = x'02' ORDER BY time",
+      platform.id, from);
+  std::vector<Inspection> found;
+  for (Input input; rows.next();) {
+    decode_stored(db, platform, rows.get<Time>(0), rows.get<Blob>(1), input);
+    if (panel_of(input) == panel) found.push_back(std::get<Inspection>(input));
+  }
+  return found;
+}
+
 std::optional<Time> time_of_nth_input(Connection& db, const PlatformRow& platform, Time from,
                                       std::int64_t n) {
   return db.value<Time>(

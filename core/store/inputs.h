@@ -49,6 +49,9 @@ inline constexpr Time kBeforeAll = kEarliestTime - Duration(1);
 std::optional<Time> oldest_time(Connection& db, const PlatformRow& platform);
 std::optional<Time> newest_time(Connection& db, const PlatformRow& platform);
 std::optional<Time> last_reading_before(Connection& db, const PlatformRow& platform, Time time);
+// One panel's, from a time on, in time order.
+std::vector<Inspection> inspections_from(Connection& db, const PlatformRow& platform,
+                                         std::string_view panel, Time from);
 std::optional<Time> time_of_nth_input(Connection& db, const PlatformRow& platform, Time from,
                                       std::int64_t n);
 std::uint64_t count_stamped(Connection& db, const PlatformRow& platform);  // On arrival.

@@ -5,6 +5,7 @@
   const PATIENCE_MS = 30000;
   const FORECAST_MS = 400; // The gateway usually has its new forecast by then.
   const CONFIRMATION_MS = 4000;
+  const WARNING_MS = 30000;
 
   const byId = (id) => document.getElementById(id);
   const dialog = byId("write");
@@ -64,16 +65,17 @@
     if (!response.ok) throw new Error(await response.text());
     remembered("localStorage", "patina-by", fields.by);
     remembered("sessionStorage", "patina-token", token);
+    return response.json();
   }
 
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
     byId("write-submit").disabled = true;
     try {
-      await send();
+      const { warning } = await send();
       dialog.close();
-      say("written", "Saved.");
-      setTimeout(() => say("written", ""), CONFIRMATION_MS);
+      say("written", warning ? `Saved. ${warning}` : "Saved.");
+      setTimeout(() => say("written", ""), warning ? WARNING_MS : CONFIRMATION_MS);
       setTimeout(() => document.dispatchEvent(new Event("patina:changed")), FORECAST_MS);
     } catch (error) {
       say("write-error", error.message);

@@ -47,7 +47,9 @@ Record write_inspection(const Query& form, store::Connection& db, const Config& 
   Record record = to_record(platform, inspection);
   if (!asks_to_undo(form)) {
     const bool is_new = record_inspection(db, platform, inspection, config, now);
-    return record.add("outcome", is_new ? "stored" : "repeated");
+    record.add("outcome", is_new ? "stored" : "repeated");
+    const std::string warning = inspection_warning(db, platform, inspection, now);
+    return warning.empty() ? record : record.add("warning", warning);
   }
   if (form.get("time").empty()) throw Error("time: say which inspection is to be undone");
   undo_inspection(db, platform, inspection, now);

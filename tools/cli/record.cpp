@@ -110,13 +110,16 @@ bool record_through_broker(const RecordArguments& arguments, const Inspection& i
 bool record_in_database(const RecordArguments& arguments, const Inspection& inspection,
                         const Config& config, Time now) {
   bool is_new = false;
+  std::string warning;
   store::Store store({.path = arguments.db, .role = store::Store::Role::editor});
   store.write(store::Store::Sync::now, [&](store::Connection& db) {
     if (!arguments.new_names) {
       require_known(arguments, known_names(db, arguments.platform), config.setup);
     }
     is_new = record_inspection(db, arguments.platform, inspection, config, now);
+    warning = inspection_warning(db, arguments.platform, inspection, now);
   });
+  if (!warning.empty()) warn(warning);
   return is_new;
 }
 
