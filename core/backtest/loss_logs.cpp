@@ -14,10 +14,15 @@ std::map<std::string, LossRecord> LossRecorder::finish() {
   return std::move(records_);
 }
 
+double LossRecorder::factor_of(const std::string& panel) const {
+  const auto own = factors_.find(panel);
+  return own == factors_.end() ? loss_per_coulomb_ : own->second;
+}
+
 void LossRecorder::keep(const Observation& observation) {
   const auto* slice = std::get_if<Exposure>(&observation.what);
   if (slice == nullptr) return;
-  const metal_loss::Charge charge = charge_of(*slice, loss_per_coulomb_);
+  const metal_loss::Charge charge = charge_of(*slice, factor_of(observation.panel));
   records_[observation.panel].inputs.emplace_back(charge);
   const double loss = closed_[observation.panel] += charge.loss;
   auto& curve = records_[observation.panel].curve;
@@ -37,7 +42,7 @@ void LossRecorder::take(const Input& input) {
   if (reading == nullptr || observer_.inside_summary()) return;
   for (const PanelValue& current : reading->zra) {
     if (const auto slice = observer_.open_exposure(current.panel)) {
-      const metal_loss::Charge open = charge_of(*slice, loss_per_coulomb_);
+      const metal_loss::Charge open = charge_of(*slice, factor_of(current.panel));
       const double loss = closed_[current.panel] + open.loss;
       auto& curve = records_[current.panel].curve;
       // The screening may have taken back some of the charge. The margin is for rounding.

@@ -75,11 +75,15 @@ std::vector<LossSubject> subjects_of_logs(const BacktestLossArguments& arguments
         "--by, --negate and --time-unit are for one table of time and value, not for logs");
   }
   const EngineSettings& settings = config.setup.settings;
-  const backtest::LossRecorder fresh(settings.extraction, settings.forecast.max_gap,
-                                     settings.metal_loss.g_m2_per_coulomb);
   const Logs logs = open_logs(arguments.files, arguments.log, config);
   std::vector<LossSubject> subjects;
   for (const std::string& platform : logs.platforms()) {
+    backtest::LossRecorder fresh(settings.extraction, settings.forecast.max_gap,
+                                 settings.metal_loss.g_m2_per_coulomb);
+    for (const PanelEntry& entry : config.setup.panels) {
+      if (entry.platform == platform && entry.g_m2_per_coulomb)
+        fresh.set_factor(entry.panel, *entry.g_m2_per_coulomb);
+    }
     backtest::LossRecorder recorder = fresh;
     warn(logs.read(
         platform, [&](const Input& input) { recorder.add(input); }, [&] { recorder = fresh; }));
@@ -110,9 +114,9 @@ std::vector<backtest::Trial> trials_of(const LossSubject& subject,
 std::string describe_loss_plan(const BacktestLossArguments& arguments) {
   if (arguments.to_end) return "reach each record's last value";
   if (arguments.series.limit) return fmt::format("reach {}", *arguments.series.limit);
-  return fmt::format(
-      "gain what the record gains on average in {}",
-      arguments.gain ? format_number(*arguments.gain) + " days or units" : "7 days or steps");
+  return fmt::format("gain what the record gains on average in {}",
+                     arguments.gain ? format_number(*arguments.gain) + " days or units"
+                                    : "7 days, or 7 measurements");
 }
 
 void backtest_with_sisters(const BacktestLossArguments& arguments, const Config& config) {
@@ -156,10 +160,11 @@ void backtest_metal_loss(const BacktestLossArguments& arguments) {
   parallel_for(subjects.size(),
                [&](std::size_t i) { trials[i] = trials_of(subjects[i], arguments); });
 
-  Backtest backtest{.title = "Backtest of metal loss",
-                    .method = fmt::format("The time to {}, forecast after each step. Errors and "
-                                          "widths are medians, as shares of the time that it took.",
-                                          describe_loss_plan(arguments))};
+  Backtest backtest{
+      .title = "Backtest of metal loss",
+      .method = fmt::format("The time to {}, forecast after each day or measurement. Errors and "
+                            "widths are medians, as shares of the time that it took.",
+                            describe_loss_plan(arguments))};
   std::vector<backtest::Trial> all;
   for (std::size_t i = 0; i < subjects.size(); ++i) {
     const LossSubject& subject = subjects[i];
