@@ -30,9 +30,10 @@ struct Forecast {
   std::optional<Window> days_ahead;  // From as_of, given survival until then.
   std::string model;
   bool calibrated = false;
-  std::string reason;        // Why there is no window, or why to distrust it.
-  bool unconfirmed = false;  // It is a warning, because the newest value is wildly high.
-  Record details;            // What this kind adds.
+  std::string reason;         // Why there is no window, or why to distrust it.
+  bool unconfirmed = false;   // It is a warning, because a very high value is not confirmed.
+  bool unlike_fleet = false;  // Its exposure is unlike any that the model was fitted to.
+  Record details;             // What this kind adds.
 
   // The time at Window::kLevels[level], to the second, unless it lies beyond the horizon.
   std::optional<Time> quantile(std::size_t level) const;

@@ -36,7 +36,8 @@ struct Plan {
   std::string coating;
   std::string location;
   std::string asset;
-  bool complete = true;  // False while one of the panel's forecasts is still to be computed.
+  bool unlike_fleet = false;  // See Forecast.
+  bool complete = true;       // False while one of the panel's forecasts is still to be computed.
 
   // A repair is always overdue, and other work is once its day has ended.
   bool is_overdue_at(Time now) const;

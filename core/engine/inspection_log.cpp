@@ -12,6 +12,20 @@ void InspectionLog::add(const Inspection& inspection) {
   if (kept.size() > kMostOfPanel) kept.erase(kept.begin());
 }
 
+std::optional<Time> InspectionLog::blistered_at(const std::string& panel) const {
+  const auto kept = by_panel_.find(panel);
+  if (kept == by_panel_.end()) return std::nullopt;
+  std::optional<Time> found;
+  for (const Inspection& inspection : kept->second) {
+    if (inspection.finding == Finding::blistered) {
+      found = inspection.time;
+    } else if (inspection.finding != Finding::sensor_replaced) {
+      found.reset();
+    }
+  }
+  return found;
+}
+
 std::vector<Inspection> InspectionLog::all() const {
   std::vector<Inspection> inspections;
   for (const auto& [panel, kept] : by_panel_) {

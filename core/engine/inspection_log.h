@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -18,6 +19,8 @@ class InspectionLog {
   void add(const Inspection& inspection);
 
   bool has(const std::string& panel) const { return by_panel_.contains(panel); }
+  // When blisters were last found, unless the panel has since been found sound or been recoated.
+  std::optional<Time> blistered_at(const std::string& panel) const;
   std::vector<Inspection> all() const;  // By panel, then time.
 
   template <class Archive>

@@ -172,6 +172,9 @@ void Panel::take(const Setup& setup, const Input& input, bool trusted) {
   if (names_new_coating(*inspection, context.entry)) {
     context.entry.coating = recoated_with = inspection->coating;
   }
+  if (inspection->finding == Finding::sensor_replaced) {
+    metal_loss.note_new_sensor(setup.settings.metal_loss, inspection->time);
+  }
   loss_guard.restart();
   growth_guard.restart();
   growth.digest = mix_seed(growth.digest, name_of(inspection->finding));

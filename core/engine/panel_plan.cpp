@@ -58,6 +58,9 @@ Plan plan_of(const Setup& setup, const Panel& panel, std::span<const Forecast> f
                   .seen_sound_at = std::max({coating.condition().seen_sound_at(),
                                              coating.began(panel.context), coating.first_heard()}),
                   .fault = lasting_fault(setup, panel, readings, forecasts.front().kind, as_of)};
+  if (const auto& found = readings.unused_blisters) {
+    basis.unused_blisters = {found->from.value_or(as_of), Kind::coating, found->sentence};
+  }
   basis.parts.reserve(forecasts.size());
   for (const Forecast& forecast : forecasts) {
     basis.parts.push_back(part_of(setup, panel, forecast, readings));

@@ -15,6 +15,7 @@ struct PanelReadings {
   std::optional<Exposure> open;  // The exposure not yet observed.
   // The faults of the current that its forecasts rest on. It is empty if there is no current.
   std::optional<std::vector<SensorFault>> faults;
+  std::optional<SensorFault> unused_blisters;  // Those that were found, but that no forecast shows.
 };
 
 // The plan from some of the panel's forecasts, of which there is at least one.

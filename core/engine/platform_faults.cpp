@@ -57,6 +57,25 @@ SensorFault Platform::Fold::unknown_name(const std::string& panel) const {
           panel, name)};
 }
 
+std::optional<SensorFault> Platform::Fold::unused_blisters(const std::string& panel) const {
+  const PanelEntry& entry = panels.at(panel).context.entry;
+  const bool bare = is_bare(entry.coating);
+  if (!bare && entry.coated_at <= time) return std::nullopt;
+  const std::optional<Time> found = inspections.blistered_at(panel);
+  if (!found) return std::nullopt;
+  return SensorFault{
+      .channel = std::string(type_name_of(Inspection())),
+      .panel = panel,
+      .fault = "unused_blisters",
+      .from = found,
+      .standing = true,
+      .sentence = fmt::format(
+          "Blisters were found on panel {} on {}, but it is listed as {}. Check the panel and the "
+          "panels file.",
+          panel, format_date(*found),
+          bare ? "having no coating" : "not coated until " + format_date(*entry.coated_at))};
+}
+
 std::vector<SensorFault> Platform::faults() const {
   std::vector<SensorFault> all;
   fold_->observer.screen().report(fold_->screen_options(), all);
@@ -65,6 +84,7 @@ std::vector<SensorFault> Platform::faults() const {
     fold_->sensors().report(fold_->screen_options(), name, all);
     for (const Kind kind : kKinds) panel.report_faults(kind, all);
     if (fold_->is_only_inspected(name)) all.push_back(fold_->unknown_name(name));
+    if (auto blisters = fold_->unused_blisters(name)) all.push_back(std::move(*blisters));
   }
   return all;
 }

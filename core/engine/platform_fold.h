@@ -69,6 +69,8 @@ class Platform::Fold {
   // Whether nothing but inspections says that this panel exists.
   bool is_only_inspected(const std::string& panel) const;
   SensorFault unknown_name(const std::string& panel) const;
+  // Blisters that were found on a panel that is listed as having no coating, or none yet.
+  std::optional<SensorFault> unused_blisters(const std::string& panel) const;
 
   const std::string name;
   const std::shared_ptr<const Setup> setup;

@@ -95,7 +95,7 @@ std::vector<Plan> Platform::plans(std::span<const Forecast> forecasts) const {
     Time now = kEarliestTime;
     for (const Forecast& one : own) now = std::max(now, one.as_of + age_of(one));
     const PanelReadings readings{fold_->last_heard(panel), open_exposure(panel),
-                                 fold_->faults_of_current(panel)};
+                                 fold_->faults_of_current(panel), fold_->unused_blisters(panel)};
     all.push_back(plan_of(*fold_->setup, fold_->panels.at(panel), own, readings, now));
     all.back().complete = std::ranges::count_if(kKinds, [&](Kind kind) {
                             return as_of(panel, kind).has_value();

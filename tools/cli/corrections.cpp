@@ -81,7 +81,8 @@ void move_inputs(const CorrectionArguments& arguments, const std::string& action
   const std::string scope = describe_scope(selection_of(arguments));
   const auto inputs = correct(arguments, action, scope, [&](auto& db, const auto& platform) {
     const std::uint64_t moved = move(db, platform);
-    if (moved == 0) throw Error("{} has nothing {} that matches: {}", platform.name, sought, scope);
+    if (moved == 0)
+      throw Error("{} has nothing {} among these inputs: {}", platform.name, sought, scope);
     return moved;
   });
   fmt::print("{} {} of {}: {}\n", done, count_of(inputs, "input"), arguments.platform, scope);

@@ -97,7 +97,8 @@ void run_plan(const PlanArguments& arguments) {
   // The columns already say why a repair or a calibrated date is what it is.
   PanelNotes notes;
   for (const Plan& plan : plans) {
-    if (plan.action == Action::inspect || plan.action == Action::none || !plan.calibrated)
+    if (plan.action == Action::inspect || plan.action == Action::none || !plan.calibrated ||
+        plan.unlike_fleet)
       notes.add(plan.platform, plan.panel, plan.why);
   }
   notes.print(output);

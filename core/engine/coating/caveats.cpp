@@ -64,15 +64,22 @@ void question_exposure(const PanelContext& context, const CoatingModel& model,
     }
     return;
   }
-  for (const auto clock : {lifetime::conductance, lifetime::wetness, lifetime::charge}) {
-    if (!remaining.outlook(clock).unlike_fleet()) continue;
+  if (const auto clock = unlike_fleet(model, remaining)) {
     out.push_back(fmt::format("Its {} is unlike that of the fleet that the model was fitted to.",
-                              lifetime::kClockNames[clock]));
-    break;
+                              lifetime::kClockNames[*clock]));
   }
 }
 
 }  // namespace
+
+std::optional<lifetime::Clock> unlike_fleet(const CoatingModel& model,
+                                            const lifetime::RemainingLife& remaining) {
+  if (!model.fitted()) return std::nullopt;
+  for (const auto clock : {lifetime::conductance, lifetime::wetness, lifetime::charge}) {
+    if (remaining.outlook(clock).unlike_fleet()) return clock;
+  }
+  return std::nullopt;
+}
 
 std::string caveats(const PanelContext& context, const CoatingModel& model,
                     const lifetime::Usage& usage, const lifetime::RemainingLife& remaining,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "core/domain/panel_context.h"
@@ -8,6 +9,10 @@
 #include "core/methods/lifetime/remaining_life.h"
 
 namespace patina {
+
+// The first measure of exposure that is unlike those that a fitted model has seen, if any.
+std::optional<lifetime::Clock> unlike_fleet(const CoatingModel& model,
+                                            const lifetime::RemainingLife& remaining);
 
 // Why to distrust a coating's window, in plain words. Empty if there is no reason to.
 std::string caveats(const PanelContext& context, const CoatingModel& model,

@@ -90,7 +90,7 @@ Forecast CoatingTracker::forecast(const PanelContext& context, const CoatingSett
                                   format_time(*coated_at(context)));
   } else if (is_learning(context, used)) {
     forecast.reason = fmt::format(
-        "The first window needs {:.3g} days of readings; there are {:.1f}.",
+        "The first window needs {:.3g} days of readings; there are {:.1f} so far.",
         to_days(context.forecast.learning), std::floor(used[lifetime::charge].days * 10) / 10);
   } else {
     const auto remaining = remaining_life(context, model, as_of, used);
@@ -105,6 +105,7 @@ Forecast CoatingTracker::forecast(const PanelContext& context, const CoatingSett
     forecast.state = overdue || probably_failed ? State::warning : State::ok;
     forecast.days_ahead = remaining.window(to_days(context.forecast.horizon));
     forecast.reason = caveats(context, model, used, remaining, condition_, p_undetected);
+    forecast.unlike_fleet = unlike_fleet(model, remaining).has_value();
     forecast.details.add("p_undetected", round_to(p_undetected, 4));
     if (!model.fitted() && model.profile == Profile::outdoor) forecast.details.add("known", false);
   }

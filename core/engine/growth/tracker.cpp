@@ -69,6 +69,7 @@ Forecast GrowthTracker::forecast(const PanelContext& context,
     learn_from_sisters(*sisters, summary.points, *options.limit, context.forecast.horizon,
                        forecast);
   }
+  if (summary.newest_at_limit) forecast.warn_of_unconfirmed_value();
   return forecast;
 }
 

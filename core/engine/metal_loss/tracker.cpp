@@ -1,5 +1,9 @@
 #include "core/engine/metal_loss/tracker.h"
 
+#include <utility>
+
+#include <fmt/core.h>
+
 #include "core/base/text.h"
 
 namespace patina {
@@ -51,12 +55,20 @@ void MetalLossTracker::add_charge(const PanelContext& context, const MetalLossSe
 
 void MetalLossTracker::observe(const PanelContext& context, const MetalLossSettings& settings,
                                const MetalLoss& measurement) {
-  estimator_.add(settings.options,
-                 metal_loss::Measurement{epoch_days(measurement.time), measurement.value,
-                                         measurement.temperature});
-  if (sisters_of(context, settings) != nullptr) {
-    path_.add_measurement(epoch_days(measurement.time), measurement.value);
-  }
+  // A new probe counts from its own zero, but the metal that the panel had lost stays lost.
+  const std::optional<double> before = std::exchange(loss_at_new_sensor_, std::nullopt);
+  if (before && measurement.value < (*before - probe_zero_) / 2) probe_zero_ = *before;
+
+  const double time = epoch_days(measurement.time);
+  const double loss = probe_zero_ + measurement.value;
+  estimator_.add(settings.options, metal_loss::Measurement{time, loss, measurement.temperature});
+  if (sisters_of(context, settings) != nullptr) path_.add_measurement(time, loss);
+}
+
+void MetalLossTracker::note_new_sensor(const MetalLossSettings& settings, Time time) {
+  if (!estimator_.has_measurements()) return;
+  const double loss = estimator_.summarize(settings.options, {.now = epoch_days(time)}).loss.mean;
+  if (loss > 0) loss_at_new_sensor_ = loss;
 }
 
 metal_loss::Estimator MetalLossTracker::with(const PanelContext& context,
@@ -97,6 +109,11 @@ Forecast MetalLossTracker::forecast(const PanelContext& context, const MetalLoss
   if (const Population* sisters = sisters_of(context, settings)) {
     learn_from_sisters(*sisters, path_.until(question.now, summary.loss.mean + summary.unmeasured),
                        *question.limit, context.forecast.horizon, forecast);
+  }
+  if (summary.newest_at_limit) forecast.warn_of_unconfirmed_value();
+  if (probe_zero_ > 0) {
+    forecast.add_reason(
+        fmt::format("The loss includes {:.4g} from before the probe was replaced.", probe_zero_));
   }
   return forecast;
 }

@@ -23,6 +23,7 @@ class MetalLossTracker {
                const FreeCorrosion& free);
   void observe(const PanelContext& context, const MetalLossSettings& settings,
                const MetalLoss& measurement);
+  void note_new_sensor(const MetalLossSettings& settings, Time time);
 
   Forecast forecast(const PanelContext& context, const MetalLossSettings& settings, Time as_of,
                     const std::optional<Exposure>& open) const;
@@ -32,7 +33,7 @@ class MetalLossTracker {
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(estimator_, path_);
+    archive(estimator_, path_, probe_zero_, loss_at_new_sensor_);
   }
 
  private:
@@ -42,6 +43,9 @@ class MetalLossTracker {
                              const std::optional<Exposure>& open) const;
 
   metal_loss::Estimator estimator_;
+  double probe_zero_ = 0;  // The loss at which the present probe was fitted.
+  // It is kept until the next measurement shows whether the new sensor was the probe.
+  std::optional<double> loss_at_new_sensor_;
   LossPath path_;  // Empty unless the panel has sisters.
 };
 

@@ -1,6 +1,7 @@
 #include "core/engine/plan/planner.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <tuple>
 #include <utility>
@@ -91,6 +92,7 @@ class Planner {
       consider_too_few_measurements(prospect);
     }
     consider_doubt();
+    consider_blisters();
     consider_sensor();
     if (jobs_.empty()) {
       explain_no_action();
@@ -98,7 +100,11 @@ class Planner {
       choose_job();
     }
     // The first failure of a panel that has failed is no longer a forecast.
-    if (plan_.action != Action::repair) find_window();
+    if (plan_.action == Action::repair) return std::move(plan_);
+    find_window();
+    plan_.unlike_fleet = std::ranges::any_of(
+        prospects_, [](const Prospect& one) { return one.forecast->unlike_fleet; });
+    if (plan_.unlike_fleet) plan_.why += ' ' + sentences::unlike_fleet();
     return std::move(plan_);
   }
 
@@ -177,9 +183,9 @@ class Planner {
     const Record& details = forecast.details;
     const auto limit = details.get<double>("limit");
     if (!limit || prospect.part->monitored || forecast.state != State::learning) return;
-    const double value =
-        details.get<double>("value").value_or(details.get<double>("loss").value_or(0));
-    const bool near_limit = value >= kNearLimit * *limit;
+    const bool near_limit = std::ranges::any_of(
+        std::array{"value", "loss", "peak"},
+        [&](auto name) { return details.get<double>(name) >= kNearLimit * *limit; });
     add(Action::inspect, forecast.as_of + (near_limit ? Duration() : interval_), forecast.kind,
         sentences::too_few_measurements(forecast));
   }
@@ -195,6 +201,12 @@ class Planner {
         sentences::may_have_failed(*worst.forecast, worst.p_failed.value_or(0)));
     // This reason is given before any other for an inspection.
     std::rotate(jobs_.begin(), jobs_.end() - 1, jobs_.end());
+  }
+
+  void consider_blisters() {
+    if (!basis_.unused_blisters) return;
+    const auto& [since, kind, sentence] = *basis_.unused_blisters;
+    jobs_.insert(jobs_.begin(), {Action::inspect, start_of_day(since), kind, sentence});
   }
 
   void consider_sensor() {

@@ -31,9 +31,10 @@ struct PlanBasis {
   };
 
   Time as_of;
-  std::vector<Part> parts;            // There is at least one.
-  std::optional<Time> seen_sound_at;  // By whoever last inspected or coated the panel.
-  std::optional<Fault> fault;         // A lasting one, of the panel's own sensor.
+  std::vector<Part> parts;               // There is at least one.
+  std::optional<Time> seen_sound_at;     // By whoever last inspected or coated the panel.
+  std::optional<Fault> fault;            // A lasting one, of the panel's own sensor.
+  std::optional<Fault> unused_blisters;  // Those that were found, but that no forecast shows.
 };
 
 // `notice` is how long before a failure the work has to be booked.

@@ -59,7 +59,7 @@ std::string warning_without_window(const Forecast& forecast) {
 }
 
 std::string thin_at_one_point() {
-  return "The thickness is below its limit at one point.";
+  return "The thickness is below its limit at one point or more.";
 }
 
 std::string undetectable(Duration interval) {
@@ -93,8 +93,14 @@ std::string measure_again(const Forecast& forecast) {
 }
 
 std::string too_few_measurements(const Forecast& forecast) {
-  return fmt::format("There are too few {} measurements for a window. Measure it again.",
-                     to_lower(info_of(forecast.kind).title));
+  return fmt::format("The {} measurements give no window yet. {}{}Measure it again.",
+                     to_lower(info_of(forecast.kind).title), forecast.reason,
+                     forecast.reason.empty() ? "" : " ");
+}
+
+std::string unlike_fleet() {
+  return "Its exposure is unlike that of the fleet that the model was fitted to, so the coating "
+         "may fail earlier.";
 }
 
 std::string uncalibrated(const Forecast& forecast) {

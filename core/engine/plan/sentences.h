@@ -22,6 +22,7 @@ std::string scheduled(const Forecast& forecast, Time due, Time now, bool monitor
 std::string too_wide(const Forecast& forecast);
 std::string measure_again(const Forecast& forecast);
 std::string too_few_measurements(const Forecast& forecast);
+std::string unlike_fleet();
 std::string uncalibrated(const Forecast& forecast);
 
 // Why a forecast calls for no action.

@@ -36,6 +36,7 @@ thickness::Assessment ThicknessTracker::assess(const PanelContext& context,
   thickness::AssessmentOptions options = assessment_options(settings);
   if (context.entry.thickness_limit) options.limit = context.entry.thickness_limit;
   options.horizon = to_days(context.forecast.horizon);
+  options.longest_visit = 0.5;  // As for the readings of a table.
   return thickness::assess(samples, options);
 }
 
@@ -85,7 +86,7 @@ Record details_of(const thickness::Assessment& assessment) {
   if (assessment.thinnest && assessment.limit) {
     thinnest.add("thinnest_below_limit", assessment.thinnest_below_limit());
   }
-  if (!assessment.usable) return thinnest;
+  if (!assessment.usable) return thinnest.add("limit", assessment.limit);
   const thickness::Estimate mean = assessment.history.back().depth;
   const thickness::Estimate sd = assessment.posterior.depth.sd.estimate();
   Record record;

@@ -143,7 +143,7 @@ std::optional<double> SurveyTable::wall_option(std::string_view option,
     throw UsageError("the table is in {2}, so {0} needs a unit: {1}mm or {1}{2}", option, text,
                      unit);
   }
-  table_.warn(fmt::format("took {} {} in {}, like the table: {:g} mm", option, text, unit,
+  table_.warn(fmt::format("took {} {} in the table's unit ({}): {:g} mm", option, text, unit,
                           *length * scale_));
   return *length * scale_;
 }

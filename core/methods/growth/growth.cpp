@@ -11,6 +11,7 @@
 #include "core/methods/growth/linear.h"
 #include "core/methods/growth/switch_point.h"
 #include "core/methods/growth/time_left.h"
+#include "core/methods/screening/unconfirmed.h"
 
 namespace patina::growth {
 namespace {
@@ -18,11 +19,14 @@ namespace {
 constexpr std::size_t kFewestRates = 3;
 constexpr int kCurvePoints = 80;
 
-// A record too short to show what is usual can still show a limit undone by the lowest value yet.
+// A record too short to show what is usual can still show a limit undone by one value, which
+// takes back over half of all the growth.
 bool ends_in_lone_fall(std::span<const Point> points, std::optional<double> limit) {
   if (points.size() < 2) return false;
-  const bool undoes_limit = limit && points.end()[-2].value >= *limit &&
-                            points.back().value < std::min(*limit, points.front().value);
+  const bool undoes_limit =
+      limit && points.end()[-2].value >= *limit &&
+      points.back().value <
+          std::min(*limit, std::midpoint(points.front().value, points.end()[-2].value));
   return undoes_limit || since_last_fall(points).size() == 1;
 }
 
@@ -148,7 +152,10 @@ Summary forecast(std::vector<Point> points, const Options& options) {
     clock = {summary.now, summary.now - points.front().time};
     summary.value = rates.latest;
     summary.limit_reached = options.limit && rates.latest >= *options.limit;
+    summary.newest_at_limit =
+        options.limit && !summary.limit_reached && points.back().value >= *options.limit;
   }
+  if (summary.newest_at_limit) summary.reasons.emplace_back(screening::kNewestAtLimit);
   for (const Rate& rate : rates.rates) {
     summary.inverse_rate.time.push_back(rate.time);
     summary.inverse_rate.observed.push_back(1 / rate.value);

@@ -41,7 +41,8 @@ struct Summary {
   double now = 0;             // The last time.
   std::optional<double> value;
   bool limit_reached = false;
-  std::size_t rates = 0;  // That the fit rests on; none if there is no fit.
+  bool newest_at_limit = false;  // The newest point has reached it, but not the smoothed value.
+  std::size_t rates = 0;         // That the fit rests on; none if there is no fit.
   std::optional<double> rate;
   bool accelerating = false;
   std::optional<double> alpha;  // Only if it accelerates toward a singularity, as is `linear`.

@@ -55,6 +55,7 @@ struct Summary {
   std::optional<double> mean_rate;  // The daily loss that was measured, over the days measured.
   std::optional<Parameters> parameters;
   bool limit_reached = false;
+  bool newest_at_limit = false;  // The newest measurement has reached it, but not the estimate.
   std::optional<Window> days_ahead;
   double days_seen = 0;
   std::size_t steps = 0;
@@ -70,6 +71,7 @@ class Estimator {
   void add(const Options& options, const Charge& charge);
   void add(const Options& options, const Measurement& measurement);
 
+  bool has_measurements() const { return measurement_ || accepted_; }
   Summary summarize(const Options& options, const Question& question) const;
   // A little past the window, or without one as far as the record is long. Empty without a rate.
   Fan fan(const Options& options, const Question& question) const;

@@ -9,6 +9,7 @@
 #include "core/methods/metal_loss/estimator.h"
 #include "core/methods/numerics/distributions.h"
 #include "core/methods/numerics/knee.h"
+#include "core/methods/screening/unconfirmed.h"
 
 namespace patina::metal_loss {
 namespace {
@@ -132,6 +133,9 @@ Summary Estimator::summarize(const Options& options, const Question& question) c
   summary.learning = no_rate && (question.limit || all.started() || !all.charge_total_ ||
                                  all.days_seen_ < question.learning);
   summary.limit_reached = question.limit && summary.loss.mean >= *question.limit;
+  summary.newest_at_limit = question.limit && !summary.limit_reached && all.accepted_ &&
+                            all.accepted_->loss >= *question.limit;
+  if (summary.newest_at_limit) reasons.emplace_back(screening::kNewestAtLimit);
   if (summary.limit_reached) {
     reasons.emplace_back("The loss has already reached the limit.");
     if (all.only_falls()) reasons.push_back(*no_rate);

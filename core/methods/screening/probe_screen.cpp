@@ -95,6 +95,7 @@ ProbeScreen::Step ProbeScreen::add(Time time, double value, bool trusted) {
   }
   track_.add(time, value, step.confirms || !unusual);
   doubted_.reset();
+  rise_.reset();
   log_.close();
   return step;
 }
@@ -118,6 +119,7 @@ bool ProbeScreen::confirms(double value) const {
 void ProbeScreen::doubt(Fault fault, Time time, double value) {
   log_.add({fault, time}, time, value);
   doubted_ = value;
+  if (value > track_.value) rise_ = value;
 }
 
 void ProbeScreen::restart() {
@@ -125,10 +127,6 @@ void ProbeScreen::restart() {
   doubted_.reset();
   detour_.reset();
   log_.close();
-}
-
-std::optional<double> ProbeScreen::unconfirmed_rise() const {
-  return doubted_ > track_.value ? doubted_ : std::nullopt;
 }
 
 }  // namespace patina::screening

@@ -28,14 +28,15 @@ class ProbeScreen {
   void restart();  // The probe has been replaced, or the damage repaired.
 
   bool on_detour() const { return detour_.has_value(); }
-  // The newest value, if it is far above the rest and has not been confirmed.
-  std::optional<double> unconfirmed_rise() const;
+  // A value far above the rest, until a later one is believed. Neither a dropout nor a restart
+  // shows that it was false.
+  std::optional<double> unconfirmed_rise() const { return rise_; }
   const DoubtLog& log() const { return log_; }
 
   template <class Visit>
   void fields(Visit& visit) {
     visit("track", track_), visit("doubted", doubted_), visit("detour", detour_);
-    visit("log", log_);
+    visit("rise", rise_), visit("log", log_);
   }
 
  private:
@@ -78,6 +79,7 @@ class ProbeScreen {
 
   Track track_;
   std::optional<double> doubted_;  // The newest value, if it was.
+  std::optional<double> rise_;
   std::optional<Detour> detour_;
   DoubtLog log_;
 };

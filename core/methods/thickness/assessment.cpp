@@ -13,11 +13,12 @@ namespace {
 constexpr double kSameOriginal = 0.02;  // So 0.315 in and 8 mm are one plate.
 
 // Steel does not grow back: a plate of another thickness is a new one, and so is one that has
-// clearly lost most of its depth of corrosion.
-bool was_renewed(const Assessment& before, const Sample& sample, const Estimate& depth) {
+// clearly lost most of its depth of corrosion. On one visit, that is only another part of it.
+bool was_renewed(const Assessment& before, const Sample& sample, const Estimate& depth,
+                 bool same_visit) {
   const Estimate& old = before.history.back().depth;
   return std::abs(sample.original / before.sample.original - 1) > kSameOriginal ||
-         (depth.high < old.low && depth.value < old.value / 2);
+         (!same_visit && depth.high < old.low && depth.value < old.value / 2);
 }
 
 void remark_on_readings(Assessment& assessment, const AssessmentOptions& options) {
@@ -74,7 +75,8 @@ Assessment assess(std::span<const DatedSample> surveys, const AssessmentOptions&
     if (!fault.empty()) continue;
     assessment.posterior = infer(sample, options.posterior);
     const Estimate depth = assessment.posterior.depth.mean.estimate();
-    if (!depths.empty() && was_renewed(assessment, sample, depth)) {
+    if (!depths.empty() &&
+        was_renewed(assessment, sample, depth, time - depths.back().time < options.longest_visit)) {
       before_renewal += depths.size();
       depths.clear();
       assessment.history.clear();

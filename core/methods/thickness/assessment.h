@@ -21,6 +21,7 @@ struct AssessmentOptions {
   std::optional<double> limit;      // The renewal thickness: the least mean that may remain, in mm.
   std::optional<double> precision;  // The wanted half-width of the mean's 95 % interval, in mm.
   double horizon = 0;
+  double longest_visit = 0;  // In the surveys' unit of time.
   std::uint64_t seed = 0;
 };
 

@@ -41,6 +41,7 @@ Html action_cell(const WorkItem& item) {
   const bool uncalibrated = plan != nullptr && plan->window.front() && !plan->calibrated;
   const bool partly = uncalibrated && is_decided_by_calibrated(*plan);
   if (partly) html += tag("partly uncalibrated");
+  if (plan != nullptr && plan->unlike_fleet) html += tag("unusual exposure");
   html += caveats(uncalibrated && !partly, item.platform->status);
   return html;
 }

@@ -150,6 +150,48 @@ TEST(Inspections, ANameThatOnlyTheyUseIsFlaggedUntilSomethingIsMeasured) {
   EXPECT_THAT(gateway.settle().status.faults, IsEmpty());
 }
 
+TEST(Inspections, BlistersThatThePanelsFileRulesOutStillCallForAVisit) {
+  std::vector<Input> inputs = simulated_inputs(10, 10 * kMinute);
+  const Time end = time_of(inputs.back());
+  inputs.emplace_back(Inspection{end + kMinute, "1", Finding::blistered});
+  Config not_yet_coated = config_with_coating("plain");
+  not_yet_coated.setup.panels[0].coated_at = end + 300 * kDay;
+  for (const Config& config : {config_with_coating("bare"), not_yet_coated}) {
+    Gateway gateway(config);
+    gateway.receive(inputs);
+    EXPECT_THAT(gateway.settle().status.faults, ElementsAre(HasSubstr("Blisters were found")));
+    const Plan plan = *gateway.settle().plan_for("1");
+    EXPECT_EQ(plan.action, Action::inspect);
+    EXPECT_TRUE(plan.is_due_by(end + kMinute));
+    EXPECT_THAT(plan.why, HasSubstr("Blisters were found"));
+
+    gateway.receive(std::vector<Input>{Inspection{end + kHour, "1", Finding::sound}});
+    EXPECT_THAT(gateway.settle().status.faults, IsEmpty());
+  }
+}
+
+TEST(Recording, BlistersThatALaterFindingOverrulesBringAWarning) {
+  Gateway gateway(chamber_config());
+  const std::vector<Input> inputs = simulated_inputs(1, 10 * kMinute);
+  const Time now = time_of(inputs.back());
+  const Inspection sound{now, "1", Finding::sound};
+  gateway.receive(inputs);
+  gateway.receive(std::vector<Input>{sound});
+  write_to(gateway, [&](store::Connection& db) {
+    const auto warning = [&](Time time, const char* panel, Finding finding) {
+      return inspection_warning(db, kPlatform, {time, panel, finding}, now);
+    };
+    EXPECT_THAT(warning(now - kHour, "1", Finding::blistered), HasSubstr(describe(sound)));
+    EXPECT_EQ(warning(now - kHour, "2", Finding::blistered), "");
+    EXPECT_EQ(warning(now, "1", Finding::blistered), "");
+    EXPECT_THAT(warning(now + kHour, "1", Finding::sound), HasSubstr("in the future"));
+    EXPECT_THAT(error_from([&] {
+                  undo_inspection(db, kPlatform, {now - kSecond, "1", Finding::sound}, now);
+                }),
+                HasSubstr("the nearest is at " + format_time(now)));
+  });
+}
+
 TEST(Recording, AnUndoTakesOneFindingBackAndRecordingItAgainRestoresIt) {
   Gateway gateway(chamber_config());
   const Inspection found{kVisit, "1", Finding::blistered};

@@ -57,6 +57,29 @@ TEST(AnalyzeGrowth, TakesDatesGroupsAndFallingMeasuresAndWritesAReport) {
   EXPECT_THAT(read_file(scratch.path("r.html")), testing::HasSubstr("Inverse rate"));
 }
 
+TEST(AnalyzeGrowth, DoesNotReassureWithoutALimit) {
+  const Scratch scratch;
+  EXPECT_THAT(run_patina({"analyze", "growth", scratch.write("t.csv", uneven_losses(1, 1))}).out,
+              testing::StartsWith("No limit is set"));
+}
+
+TEST(BacktestMetalLoss, UsesAPanelsOwnFactor) {
+  const Scratch scratch;
+  std::string log = "time,zra_a\n";
+  for (int hour = 0; hour <= 40 * 24; ++hour)
+    log += fmt::format("{},{}\n", 1'735'689'600 + 3600 * hour, 1 + hour % 5);
+  const auto scored_with = [&](const std::string& config) {
+    return number(results_of({"backtest", "metal-loss", scratch.write("pier.csv", log), "--limit",
+                              "20", "--config", scratch.write("patina.toml", config)})
+                      .at(0),
+                  "scored");
+  };
+  const double own =
+      scored_with("[[panel]]\nplatform = 'pier'\npanel = 'a'\ng_m2_per_coulomb = 3\n");
+  EXPECT_GT(own, 0);
+  EXPECT_EQ(own, scored_with("[metal_loss]\ng_m2_per_coulomb = 3\n"));
+}
+
 TEST(BacktestMetalLoss, TellsATableFromALog) {
   const Scratch scratch;
   const Record of_table =

@@ -179,10 +179,14 @@ std::string window_sentence(const Record& result, const Units& units) {
     subject = fmt::format("{} Check it, because this forecast leaves it out. {}",
                           screening::kNotConfirmed, subject);
   }
+  if (reason.find(screening::kNewestAtLimit) != std::string::npos) {
+    subject = fmt::format("{} {}", screening::kNewestAtLimit, subject);
+  }
   const auto early = moment_text(result, "05");
   const auto middle = moment_text(result, "50");
   const auto late = moment_text(result, "95");
   const std::string unit = result.find("p05") || units.time.empty() ? "" : ' ' + units.time;
+  if (!early && !limit) return "No limit is set, so there is no window.";
   if (!early) return subject + " is not expected within the horizon.";
   if (!middle) {
     return fmt::format("{} is unlikely within the horizon, but may come as early as {}{}.", subject,

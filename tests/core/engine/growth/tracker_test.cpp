@@ -35,6 +35,28 @@ TEST_F(GrowthTracking, LearnsUntilItHasFourPoints) {
   EXPECT_THAT(forecast().reason, testing::HasSubstr("Too few"));
 }
 
+TEST_F(GrowthTracking, ANoisyNewestValueAtTheLimitIsAWarning) {
+  settings.options.limit = 40;
+  int week = 0;
+  for (const double size : {30, 36, 31, 37, 32, 38, 33, 37, 34}) {
+    tracker.observe(context, settings, {day(7 * week++), "1", size});
+  }
+  EXPECT_FALSE(forecast().unconfirmed);
+  tracker.observe(context, settings, {day(7 * week), "1", 41});
+  EXPECT_EQ(forecast().state, State::warning);
+  EXPECT_TRUE(forecast().unconfirmed);
+  EXPECT_THAT(forecast().reason, testing::HasSubstr("newest value has reached the limit"));
+}
+
+TEST_F(GrowthTracking, OneLowValueDoesNotUndoAFailure) {
+  settings.options.limit = 25;
+  int year = 0;
+  for (const double size : {0, 5, 10, 15, 20, 26, 30, 3}) {
+    tracker.observe(context, settings, {day(365 * year++), "1", size});
+  }
+  EXPECT_EQ(forecast().state, State::failed);
+}
+
 TEST_F(GrowthTracking, APanelsLimitOverridesTheSettings) {
   watch_crack(41, 80);
   const Forecast free = forecast();

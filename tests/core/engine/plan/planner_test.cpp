@@ -64,6 +64,14 @@ TEST_F(PlanRules, TheEarliestWorkDecidesAndTheWindowIsOfTheFirstFailure) {
   EXPECT_EQ(both.p_failed, 0);
 }
 
+TEST_F(PlanRules, AnUnusualExposureIsNamedBesideTheScheduledWork) {
+  Forecast coating = window_of(Kind::coating, 200);
+  const Plan usual = plan({coating});
+  coating.unlike_fleet = true;
+  EXPECT_TRUE(plan({coating}).unlike_fleet);
+  EXPECT_THAT(plan({coating}).why, testing::StartsWith(usual.why + " Its exposure is unlike"));
+}
+
 TEST_F(PlanRules, TooFewMeasurementsCallForAnotherAndAtOnceNearTheLimit) {
   const auto crack_of = [](double size) {
     return with({.kind = Kind::growth, .as_of = kToday},
