@@ -8,6 +8,7 @@
 
 #include "core/base/error.h"
 #include "core/base/files.h"
+#include "tests/daemon/support/stop_broker.h"
 
 namespace patina::test {
 namespace {
@@ -76,8 +77,7 @@ void ShippedBroker::start() {
 }
 
 void ShippedBroker::stop() {
-  process_->signal(SIGTERM);
-  process_->wait();
+  stop_broker(*process_);
 }
 
 mqtt::Settings ShippedBroker::login(const std::string& user) const {

@@ -10,6 +10,8 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "tests/daemon/support/stop_broker.h"
+
 namespace patina::test {
 
 Broker::Broker(const std::string& settings) : port_(free_port()) {
@@ -42,8 +44,7 @@ void Broker::start() {
 }
 
 void Broker::stop() {
-  process_->signal(SIGTERM);
-  process_->wait();
+  stop_broker(*process_);
 }
 
 void Broker::kill() {
