@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
 
 #include <fmt/core.h>
 
@@ -29,10 +30,10 @@ Field::const_iterator highest_of(const Field& values) {
 }
 
 void look_at_newest(const Scans& scans, Assessment& assessment) {
-  for (auto frame = scans.frames.rbegin(); frame != scans.frames.rend(); ++frame) {
-    const auto peak = highest_of(frame->values);
-    if (peak == frame->values.end()) continue;
-    assessment.newest = {frame->time, frame->values};
+  for (const Frame& frame : std::views::reverse(scans.frames)) {
+    const auto peak = highest_of(frame.values);
+    if (peak == frame.values.end()) continue;
+    assessment.newest = {frame.time, frame.values};
     assessment.peak = *peak;
     return;
   }
