@@ -15,8 +15,7 @@ std::map<std::string, LossRecord> LossRecorder::finish() {
 }
 
 double LossRecorder::factor_of(const std::string& panel) const {
-  const auto own = factors_.find(panel);
-  return own == factors_.end() ? loss_per_coulomb_ : own->second;
+  return galvanic_factor(setup_->context(platform_, panel).entry, setup_->settings.metal_loss);
 }
 
 void LossRecorder::keep(const Observation& observation) {
@@ -33,8 +32,9 @@ void LossRecorder::take(const Input& input) {
   const auto* reading = std::get_if<Reading>(&input);
   if (reading == nullptr && !is_only_exported(input)) return;
 
+  const EngineSettings& settings = setup_->settings;
   std::vector<Observation> observations;
-  if (observer_.add(settings_, max_gap_, input, observations)) {
+  if (observer_.add(settings.extraction, settings.forecast.max_gap, input, observations)) {
     records_.clear();
     closed_.clear();
   }

@@ -2,10 +2,12 @@
 
 #include <map>
 #include <string>
+#include <utility>
 
 #include "core/backtest/loss_trials.h"
 #include "core/domain/reconciler.h"
 #include "core/engine/observer.h"
+#include "core/engine/setup.h"
 
 namespace patina::backtest {
 
@@ -13,12 +15,10 @@ namespace patina::backtest {
 // Times are in days since the Unix epoch.
 class LossRecorder {
  public:
-  LossRecorder(const ExtractionSettings& settings, Duration max_gap, double loss_per_coulomb)
-      : settings_(settings), max_gap_(max_gap), loss_per_coulomb_(loss_per_coulomb) {}
+  // The setup must outlive it.
+  LossRecorder(const Setup& setup, std::string platform)
+      : setup_(&setup), platform_(std::move(platform)) {}
 
-  void set_factor(const std::string& panel, double loss_per_coulomb) {
-    factors_[panel] = loss_per_coulomb;
-  }
   void add(const Input& input);  // In time order. Only readings, rulings and summaries count.
   std::map<std::string, LossRecord> finish();
 
@@ -27,10 +27,8 @@ class LossRecorder {
   void keep(const Observation& observation);
   double factor_of(const std::string& panel) const;
 
-  ExtractionSettings settings_;
-  Duration max_gap_;
-  double loss_per_coulomb_;
-  std::map<std::string, double> factors_;  // Of the panels that have their own.
+  const Setup* setup_;
+  std::string platform_;
   Reconciler reconciler_;
   Observer observer_;
   std::map<std::string, LossRecord> records_;

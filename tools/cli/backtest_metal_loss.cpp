@@ -78,12 +78,7 @@ std::vector<LossSubject> subjects_of_logs(const BacktestLossArguments& arguments
   const Logs logs = open_logs(arguments.files, arguments.log, config);
   std::vector<LossSubject> subjects;
   for (const std::string& platform : logs.platforms()) {
-    backtest::LossRecorder fresh(settings.extraction, settings.forecast.max_gap,
-                                 settings.metal_loss.g_m2_per_coulomb);
-    for (const PanelEntry& entry : config.setup.panels) {
-      if (entry.platform == platform && entry.g_m2_per_coulomb)
-        fresh.set_factor(entry.panel, *entry.g_m2_per_coulomb);
-    }
+    const backtest::LossRecorder fresh(config.setup, platform);
     backtest::LossRecorder recorder = fresh;
     warn(logs.read(
         platform, [&](const Input& input) { recorder.add(input); }, [&] { recorder = fresh; }));

@@ -22,12 +22,11 @@ namespace {
 constexpr std::string_view kLongRecord = "acuity/Acuity_LS_00833_20250226_102627.csv";
 
 std::vector<LossRecord> records_in(std::string_view path) {
-  const EngineSettings settings = default_settings(Profile::outdoor);
-  const LossRecorder fresh(settings.extraction, settings.forecast.max_gap,
-                           settings.metal_loss.g_m2_per_coulomb);
+  const Setup setup = Setup::built_in(Profile::outdoor);
   const Logs logs({test::data_path(path)}, {});
   std::vector<LossRecord> records;
   for (const std::string& platform : logs.platforms()) {
+    const LossRecorder fresh(setup, platform);
     LossRecorder recorder = fresh;
     logs.read(
         platform, [&](const Input& input) { recorder.add(input); }, [&] { recorder = fresh; });
