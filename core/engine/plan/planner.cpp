@@ -113,6 +113,12 @@ class Planner {
     jobs_.push_back({action, start_of_day(due), kind, std::move(why)});
   }
 
+  // Its reason is given before that of any inspection that was added earlier.
+  void add_urgent_inspection(Time due, Kind kind, std::string why) {
+    add(Action::inspect, due, kind, std::move(why));
+    std::rotate(jobs_.begin(), jobs_.end() - 1, jobs_.end());
+  }
+
   // Independent risks give the highest chance that shared weather allows.
   void find_chance_failed() {
     for (const Prospect& prospect : prospects_) {
@@ -197,16 +203,14 @@ class Planner {
     };
     const Prospect& worst = *std::ranges::max_element(prospects_, {}, weight);
     if (weight(worst) <= 1 && *plan_.p_failed <= kProbablyFailed) return;
-    add(Action::inspect, basis_.as_of, worst.forecast->kind,
-        sentences::may_have_failed(*worst.forecast, worst.p_failed.value_or(0)));
-    // This reason is given before any other for an inspection.
-    std::rotate(jobs_.begin(), jobs_.end() - 1, jobs_.end());
+    add_urgent_inspection(basis_.as_of, worst.forecast->kind,
+                          sentences::may_have_failed(*worst.forecast, worst.p_failed.value_or(0)));
   }
 
   void consider_blisters() {
     if (!basis_.unused_blisters) return;
     const auto& [since, kind, sentence] = *basis_.unused_blisters;
-    jobs_.insert(jobs_.begin(), {Action::inspect, start_of_day(since), kind, sentence});
+    add_urgent_inspection(since, kind, sentence);
   }
 
   void consider_sensor() {

@@ -165,13 +165,14 @@ std::string time_unit_name(const std::string& header) {
 }
 
 std::string window_sentence(const Record& result, const Units& units) {
+  constexpr const char* kNoLimit = "No limit is set, so there is no window.";
   const std::optional<double> limit = result.get<double>("limit");
   std::string subject = limit ? fmt::format("The limit of {}{}{}", to_text(*limit),
                                             units.value.empty() ? "" : " ", units.value)
                               : "Failure";
   if (result.get<bool>("limit_reached") == true) return subject + " has been reached.";
   if (!result.find("p_beyond_horizon")) {
-    return result.get<std::string>("reason").value_or("No limit is set, so there is no window.");
+    return result.get<std::string>("reason").value_or(kNoLimit);
   }
   // The value that was left out may lie beyond the limit, so the window must not stand alone.
   const std::string reason = result.get<std::string>("reason").value_or("");
@@ -186,7 +187,7 @@ std::string window_sentence(const Record& result, const Units& units) {
   const auto middle = moment_text(result, "50");
   const auto late = moment_text(result, "95");
   const std::string unit = result.find("p05") || units.time.empty() ? "" : ' ' + units.time;
-  if (!early && !limit) return "No limit is set, so there is no window.";
+  if (!early && !limit) return kNoLimit;
   if (!early) return subject + " is not expected within the horizon.";
   if (!middle) {
     return fmt::format("{} is unlikely within the horizon, but may come as early as {}{}.", subject,
